@@ -1,0 +1,1 @@
+"""Symbolic derivations, high-precision references and the checks built on them."""

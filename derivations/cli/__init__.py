@@ -1,0 +1,5 @@
+"""The `fas-verify` command."""
+
+from derivations.cli.entry import main
+
+__all__ = ["main"]

@@ -1,0 +1,1 @@
+"""Terminal, JSON, HTML, table and figure output."""
