@@ -1,0 +1,57 @@
+"""A progress bar on standard error."""
+
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+
+from derivations.report.text import one_line
+
+SECONDS_BETWEEN_LINES = 5.0
+
+Advance = Callable[..., None]
+
+
+@contextmanager
+def progress(description: str, total: int) -> Iterator[Advance]:
+    """Yield `advance(steps=1)`.
+
+    A terminal gets a bar that disappears at the end. A log gets a plain line every few seconds,
+    so quick work prints nothing.
+    """
+    display = _bar if sys.stderr.isatty() else _lines
+    with display(one_line(description), total) as advance:
+        yield advance
+
+
+@contextmanager
+def _bar(description: str, total: int) -> Iterator[Advance]:
+    from rich import progress as rich  # slow to import, and only a terminal needs it
+    from rich.console import Console
+
+    with rich.Progress(
+        rich.TextColumn("{task.description}", markup=False),
+        rich.BarColumn(),
+        rich.MofNCompleteColumn(),
+        rich.TimeElapsedColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+    ) as bar:
+        task = bar.add_task(description, total=total)
+        yield lambda steps=1: bar.advance(task, steps)
+
+
+@contextmanager
+def _lines(description: str, total: int) -> Iterator[Advance]:
+    done = 0
+    last_line = time.monotonic()
+
+    def advance(steps: int = 1) -> None:
+        nonlocal done, last_line
+        done += steps
+        if time.monotonic() - last_line >= SECONDS_BETWEEN_LINES:
+            last_line = time.monotonic()
+            print(f"{description}: {done}/{total}", file=sys.stderr, flush=True)
+
+    yield advance
