@@ -1,0 +1,137 @@
+"""Eigenvalues of the correlation matrix, the effective rank, and what float64 resolves of them."""
+
+import math
+import warnings
+from fractions import Fraction
+from functools import lru_cache
+from itertools import accumulate
+
+import numpy as np
+
+from fas_numeric.correlation import model_matrix
+from fas_numeric.link import Link, as_typed
+
+ROUNDING = float(np.finfo(float).eps)
+
+# The relative error from unresolved eigenvalues at which a result warns, and is refused.
+WARN_ABOVE, REFUSE_ABOVE = 1e-10, 1e-6
+
+
+class PrecisionWarning(UserWarning):
+    """A float64 result has fewer correct digits than usual."""
+
+
+def correlation_matrix(link: Link) -> np.ndarray:
+    """The N by N covariance matrix J of the port gains."""
+    if isinstance(link.correlation, str):
+        return model_matrix(link.correlation, link.ports, link.aperture, link.rows)
+    return link.correlation.copy()
+
+
+def spectrum(link: Link) -> np.ndarray:
+    """All N eigenvalues of J, descending. Those below about 1e-15 of the first are noise."""
+    return _eigenvalues(link).copy()
+
+
+def rank(link: Link) -> int:
+    """The effective rank M: the fewest eigenvalues that hold the share eta of the energy."""
+    eigenvalues, noise = _eigenvalues(link), _noise(link)
+    if noise == 0:
+        return _exact_rank(eigenvalues, link.eta)
+    if link.eta == 1:
+        # The models' matrices are positive definite, however small their eigenvalues.
+        if isinstance(link.correlation, str) or eigenvalues[-1] > noise:
+            return link.ports
+        raise FloatingPointError(
+            "float64 cannot tell whether the smallest eigenvalue is zero, so eta = 1 "
+            "does not fix the rank; use a smaller eta"
+        )
+    tails = np.cumsum(eigenvalues[::-1])[::-1]
+    allowed = float(1 - as_typed(link.eta)) * tails[0]
+    excess = tails[1:] - allowed
+    doubt = noise * link.ports + 4 * ROUNDING * tails[0]
+    count = int(np.count_nonzero(excess > doubt)) + 1
+    if count < link.ports and excess[count - 1] >= -doubt:
+        raise FloatingPointError(
+            f"float64 cannot resolve the rank at N = {link.ports}: the energy in {count} modes is "
+            f"within {doubt / tails[0]:.0e} of eta; change eta, or use the reference (--digits)"
+        )
+    return count
+
+
+def modes(link: Link) -> np.ndarray:
+    """The powers of the M modes that the model keeps, all positive."""
+    return np.maximum(_eigenvalues(link)[: rank(link)], ROUNDING * _noise(link))
+
+
+def require_resolved(link: Link, powers: np.ndarray, level: float) -> None:
+    """Warn or refuse if noise in the small eigenvalues spoils F(x) at x / SNR = `level`.
+
+    A mode far below `level` contributes a factor of 1 whatever its power, so eta = 1 works
+    at moderate SNR even when J is numerically singular. The asymptotes have level 0.
+    """
+    noise = _noise(link)
+    if noise * len(powers) <= WARN_ABOVE * powers[-1]:
+        return
+    ratio = np.clip(level / (powers + noise), 1e-300, 700)
+    error = float(np.sum(noise / np.maximum(powers, level / 700) * ratio / np.expm1(ratio)))
+    cause = f"eta = {link.eta:.16g} keeps eigenvalues that float64 cannot resolve"
+    mend = "use a smaller eta, or the reference (--digits)"
+    if error > REFUSE_ABOVE:
+        raise FloatingPointError(f"{cause}, and this result depends on them; {mend}")
+    if error > WARN_ABOVE:
+        message = f"{cause} fully, so as few as 6 digits may be right; {mend}"
+        warnings.warn(message, PrecisionWarning, stacklevel=1)
+
+
+def _exact_rank(eigenvalues: np.ndarray, eta: float) -> int:
+    energies = list(accumulate(map(Fraction, eigenvalues)))
+    needed = as_typed(eta) * energies[-1]
+    return sum(energy < needed for energy in energies) + 1
+
+
+def _noise(link: Link) -> float:
+    """An estimate of the absolute error of each eigenvalue, from the entries and the solver."""
+    if not isinstance(link.correlation, str) and _is_diagonal(link.correlation):
+        return 0.0
+    from_entries = math.sqrt(link.ports * (1 + link.aperture))
+    return 2 * ROUNDING * (float(_eigenvalues(link)[0]) + from_entries * _port_power(link))
+
+
+def _port_power(link: Link) -> float:
+    return 1.0 if isinstance(link.correlation, str) else float(link.correlation[0, 0].real)
+
+
+def _is_diagonal(matrix: np.ndarray) -> bool:
+    return np.count_nonzero(matrix) == len(matrix)
+
+
+def _eigenvalues(link: Link) -> np.ndarray:
+    if isinstance(link.correlation, str):
+        return model_eigenvalues(link.correlation, link.ports, link.aperture, link.rows)
+    return _own_eigenvalues(link)
+
+
+@lru_cache(maxsize=4)
+def _own_eigenvalues(link: Link) -> np.ndarray:
+    return _descending(np.linalg.eigvalsh(correlation_matrix(link)))
+
+
+@lru_cache(maxsize=2048)
+def model_eigenvalues(model: str, ports: int, aperture: float, rows: int) -> np.ndarray:
+    """Reversing the ports leaves J unchanged, so even and odd modes are two half-size problems."""
+    matrix = model_matrix(model, ports, aperture, rows)
+    odd_size, even_size = ports // 2, (ports + 1) // 2
+    mirrored = matrix[:, ::-1]
+    odd = matrix[:odd_size, :odd_size] - mirrored[:odd_size, :odd_size]
+    even = matrix[:even_size, :even_size] + mirrored[:even_size, :even_size]
+    if ports % 2:
+        # The middle port is its own mirror image, and was counted twice.
+        even[-1, :-1] *= math.sqrt(0.5)
+        even[-1, -1] /= 2
+    halves = [np.linalg.eigvalsh(half, UPLO="L") for half in (even, odd)]
+    return _descending(np.concatenate(halves))
+
+
+def _descending(eigenvalues: np.ndarray) -> np.ndarray:
+    return np.maximum(np.sort(eigenvalues)[::-1], 0)
