@@ -1,0 +1,6 @@
+"""How large a curve or matrix file may be."""
+
+FILE_BYTES = 50_000_000
+UNPACKED_BYTES = 200_000_000
+POINTS = 200_000
+COLUMNS = 10_000
