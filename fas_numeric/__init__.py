@@ -1,13 +1,48 @@
-"""The fluid antenna model in float64, on NumPy and SciPy alone."""
+"""The fluid antenna model in float64, on NumPy and SciPy alone.
 
+Each metric takes a `Link` and the mean SNR in dB, as a number or an array of any shape.
+"""
+
+from fas_numeric.distribution import cdf, pdf
+from fas_numeric.error_rate import bler, bler_asymptotic, bler_exact, log_bler, snr_for_bler
 from fas_numeric.link import Link, ShortBlockWarning
+from fas_numeric.metrics import LOG_METRICS, METRICS, evaluate, log_evaluate
+from fas_numeric.rates import (
+    capacity,
+    effective_rate,
+    energy_efficiency,
+    rate,
+    rate_asymptotic,
+    rate_exact,
+)
 from fas_numeric.spectrum import PrecisionWarning, correlation_matrix, rank, spectrum
+from fas_numeric.thresholds import ThresholdWarning, tau_bler, tau_rate
 
 __all__ = [
+    "LOG_METRICS",
+    "METRICS",
     "Link",
     "PrecisionWarning",
     "ShortBlockWarning",
+    "ThresholdWarning",
+    "bler",
+    "bler_asymptotic",
+    "bler_exact",
+    "capacity",
+    "cdf",
     "correlation_matrix",
+    "effective_rate",
+    "energy_efficiency",
+    "evaluate",
+    "log_bler",
+    "log_evaluate",
+    "pdf",
     "rank",
+    "rate",
+    "rate_asymptotic",
+    "rate_exact",
+    "snr_for_bler",
     "spectrum",
+    "tau_bler",
+    "tau_rate",
 ]

@@ -1,0 +1,133 @@
+"""The average block error rate: Theorem 1, the true-Q integral, the asymptote and the inverse."""
+
+import math
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fas_numeric.arrays import (
+    MAX_SNR_DB,
+    NEPERS_PER_DB,
+    from_log,
+    in_blocks,
+    log_snr,
+    log_sum_exp,
+    real_array,
+)
+from fas_numeric.coding import Code, Rule, log_coding_penalty, overhang_rule, ramp_rule, true_q_rule
+from fas_numeric.distribution import gain_cdf, log_gain_cdf
+from fas_numeric.link import Link
+from fas_numeric.spectrum import modes, require_resolved
+
+# Below this a plain product may have lost terms to underflow, and logarithms take over.
+_SAFELY_NORMAL = 1e-280
+
+
+def bler(link: Link, snr_db: ArrayLike) -> np.ndarray:
+    """Theorem 1, with the ramp's lower limit clamped at 0."""
+    return from_log(log_bler(link, snr_db), "bler")
+
+
+def bler_exact(link: Link, snr_db: ArrayLike) -> np.ndarray:
+    """The average of the true Q function, which Theorem 1 linearises."""
+    return from_log(log_bler_exact(link, snr_db), "bler-exact")
+
+
+def bler_asymptotic(link: Link, snr_db: ArrayLike) -> np.ndarray:
+    """Corollary 1: K (G_a SNR)^-M, the high-SNR limit of `bler_exact`."""
+    return from_log(log_bler_asymptotic(link, snr_db), "bler-asymptotic")
+
+
+def log_bler(link: Link, snr_db: ArrayLike) -> np.ndarray:
+    """The natural logarithm of `bler`, also where that underflows."""
+    powers, code, levels = _setting(link, snr_db)
+    return log_average(powers, ramp_rule(code, len(powers)), levels)
+
+
+def log_bler_exact(link: Link, snr_db: ArrayLike) -> np.ndarray:
+    """The natural logarithm of `bler_exact`."""
+    powers, code, levels = _setting(link, snr_db)
+    return log_average(powers, true_q_rule(code, len(powers)), levels)
+
+
+def log_bler_asymptotic(link: Link, snr_db: ArrayLike) -> np.ndarray:
+    """The natural logarithm of `bler_asymptotic`."""
+    powers = modes(link)
+    require_resolved(link, powers, 0.0)
+    penalty = log_coding_penalty(Code(link.bits, link.length), len(powers))
+    return penalty - np.log(powers).sum() - len(powers) * log_snr(snr_db)
+
+
+@np.errstate(all="ignore")
+def bler_printed(link: Link, snr_db: ArrayLike) -> np.ndarray:
+    """Theorem 1 as printed. Where delta_L < 0 it is wrong, and may be negative or above 1."""
+    clamped = bler(link, snr_db)
+    powers, code, levels = _setting(link, snr_db)
+    if code.half_ramp <= 1:
+        return clamped
+    offsets, log_weights = overhang_rule(code, len(powers))
+
+    def log_overhang(level: np.ndarray) -> np.ndarray:
+        # |G(-y)| = G(y) exp(y sum(1 / lambda)).
+        log_gains = level[:, None] + offsets
+        growth = np.exp(log_gains) * np.sum(1 / powers)
+        return log_sum_exp(log_weights + log_gain_cdf(powers, log_gains) + growth)
+
+    overhang = np.exp(in_blocks(log_overhang, levels, width=len(offsets) * len(powers)))
+    if not np.isfinite(overhang).all():
+        raise FloatingPointError(
+            "Theorem 1 as printed exceeds 1e308 here, because delta_L < 0; "
+            "use bler, which clamps it at 0"
+        )
+    return clamped + (-1) ** len(powers) * overhang
+
+
+def snr_for_bler(link: Link, target: ArrayLike, *, exact: bool = False) -> np.ndarray:
+    """The SNR in dB at which `bler`, or with `exact` `bler_exact`, equals each target."""
+    # scipy.optimize would double the start-up time of every other evaluation.
+    from scipy.optimize.elementwise import find_root
+
+    targets = real_array("the target BLER", target)
+    if not ((targets > 0) & (targets < 1)).all():
+        raise ValueError("the target BLER must be between 0 and 1, such as 1e-5")
+    powers, code = modes(link), Code(link.bits, link.length)
+    rule = (true_q_rule if exact else ramp_rule)(code, len(powers))
+
+    def excess(snr_db: np.ndarray, log_target: np.ndarray) -> np.ndarray:
+        return log_average(powers, rule, code.log_threshold - snr_db * NEPERS_PER_DB) - log_target
+
+    limits = (-float(MAX_SNR_DB), float(MAX_SNR_DB))
+    root = find_root(excess, limits, args=(np.log(targets),), tolerances={"xatol": 1e-15})
+    if not root.success.all():
+        highest, lowest = np.exp(excess(np.array(limits), np.zeros(2)))
+        raise ValueError(
+            f"no SNR gives that BLER: from -{MAX_SNR_DB} to {MAX_SNR_DB} dB it falls from "
+            f"{highest:.6g} to {lowest:.3g}; choose a target between them"
+        )
+    _setting(link, root.x)  # Checks that float64 resolves the modes at the answer.
+    return root.x[()]
+
+
+def _setting(link: Link, snr_db: ArrayLike) -> tuple[np.ndarray, Code, np.ndarray]:
+    """The mode powers, the code, and ln(theta / SNR)."""
+    code = Code(link.bits, link.length)
+    levels = code.log_threshold - log_snr(snr_db)
+    powers = modes(link)
+    require_resolved(link, powers, math.exp(levels.min(initial=700)))
+    return powers, code, levels
+
+
+@np.errstate(all="ignore")
+def log_average(powers: np.ndarray, rule: Rule, levels: np.ndarray) -> np.ndarray:
+    """ln E[F(X)] at each level ln(theta / SNR). Every term is positive, so nothing cancels."""
+    weights = np.exp(rule.log_weights)
+
+    def log_mean(level: np.ndarray) -> np.ndarray:
+        log_gains = level[:, None] + rule.offsets
+        means = (gain_cdf(powers, np.exp(log_gains)) * weights).sum(axis=-1)
+        logarithms = np.log(np.minimum(means, 1))
+        if (tiny := means < _SAFELY_NORMAL).any():
+            logarithms[tiny] = log_sum_exp(log_gain_cdf(powers, log_gains[tiny]) + rule.log_weights)
+        return logarithms
+
+    return in_blocks(log_mean, levels, width=len(weights) * len(powers))

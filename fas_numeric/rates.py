@@ -1,0 +1,91 @@
+"""Capacity, achievable rates and energy efficiency, in bits per channel use."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
+
+from fas_numeric.arrays import in_blocks, linear_snr, log_snr
+from fas_numeric.distribution import gain_rule
+from fas_numeric.link import Link
+from fas_numeric.spectrum import modes
+
+LN2 = math.log(2)
+
+# S_div(1) by its definition; the paper prints 0.
+SINGLE_PORT_OFFSET = -np.euler_gamma / LN2
+
+
+def capacity(link: Link, snr_db: ArrayLike) -> np.ndarray:
+    """The ergodic capacity E[log2(1 + SNR)]."""
+    return _mean(np.log1p, link, snr_db) / LN2
+
+
+def rate(link: Link, snr_db: ArrayLike) -> np.ndarray:
+    """Theorem 2: the capacity less the penalty at high-SNR dispersion. Negative at low SNR."""
+    return -penalty(link) + capacity(link, snr_db)
+
+
+def rate_exact(link: Link, snr_db: ArrayLike) -> np.ndarray:
+    """The average rate with the true dispersion."""
+    return -penalty(link) * dispersion_share(link, snr_db) + capacity(link, snr_db)
+
+
+def rate_asymptotic(link: Link, snr_db: ArrayLike) -> np.ndarray:
+    """Corollary 2: log2(SNR) + S_div - penalty."""
+    return -penalty(link) + log_snr(snr_db) / LN2 + diversity_offset(link)
+
+
+def effective_rate(link: Link, snr_db: ArrayLike) -> np.ndarray:
+    """The rate times L(N) / L_tot, the share of the frame that carries data."""
+    return link.length / link.total_length * rate(link, snr_db)
+
+
+def energy_efficiency(link: Link, snr_db: ArrayLike) -> np.ndarray:
+    """The rate over the average power P_avg."""
+    return rate(link, snr_db) / average_power(link)
+
+
+def average_power(link: Link) -> float:
+    """P_avg: the energy of scanning and of sending, over L_tot."""
+    scanning = link.ports * link.delay * link.scan_power
+    return (scanning + link.length * link.active_power) / link.total_length
+
+
+def penalty_scale(link: Link) -> float:
+    """chi = Q^-1(epsilon) log2(e)."""
+    return -float(ndtri(link.epsilon)) / LN2
+
+
+def penalty(link: Link) -> float:
+    """chi / sqrt(L(N)): what the finite blocklength costs at high SNR."""
+    return penalty_scale(link) / math.sqrt(link.length)
+
+
+def dispersion_share(link: Link, snr_db: ArrayLike) -> np.ndarray:
+    """E[sqrt(V)] over its high-SNR limit log2(e)."""
+    return _mean(lambda snr: np.sqrt(-np.expm1(-2 * np.log1p(snr))), link, snr_db)
+
+
+def diversity_offset(link: Link) -> float:
+    """S_div(N), which is E[log2 Y] for the best mode's gain Y."""
+    powers = modes(link)
+    if len(powers) == 1:
+        # In closed form, so that one port's gain over itself is exactly zero.
+        return math.log2(powers[0]) + SINGLE_PORT_OFFSET
+    gains, weights = gain_rule(powers)
+    return float(weights @ np.log2(gains))
+
+
+def _mean(
+    function: Callable[[np.ndarray], np.ndarray], link: Link, snr_db: ArrayLike
+) -> np.ndarray:
+    """The mean of a function of the SNR after selection."""
+    gains, weights = gain_rule(modes(link))
+    return in_blocks(
+        lambda snr: (function(snr[:, None] * gains) * weights).sum(axis=-1),
+        linear_snr(snr_db),
+        width=len(gains),
+    )
