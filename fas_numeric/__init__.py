@@ -7,6 +7,7 @@ from fas_numeric.distribution import cdf, pdf
 from fas_numeric.error_rate import bler, bler_asymptotic, bler_exact, log_bler, snr_for_bler
 from fas_numeric.link import Link, ShortBlockWarning
 from fas_numeric.metrics import LOG_METRICS, METRICS, evaluate, log_evaluate
+from fas_numeric.ports import Estimate, SamplingWarning, estimate
 from fas_numeric.rates import (
     capacity,
     effective_rate,
@@ -21,8 +22,10 @@ from fas_numeric.thresholds import ThresholdWarning, tau_bler, tau_rate
 __all__ = [
     "LOG_METRICS",
     "METRICS",
+    "Estimate",
     "Link",
     "PrecisionWarning",
+    "SamplingWarning",
     "ShortBlockWarning",
     "ThresholdWarning",
     "bler",
@@ -33,6 +36,7 @@ __all__ = [
     "correlation_matrix",
     "effective_rate",
     "energy_efficiency",
+    "estimate",
     "evaluate",
     "log_bler",
     "log_evaluate",
