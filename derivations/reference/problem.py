@@ -1,0 +1,71 @@
+"""A ball around a formula's value for a link, and the loop that narrows it to the digits wanted."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import reduce
+
+import sympy as sp
+from flint import arb
+
+from derivations.paper import symbols as s
+from derivations.reference.decimals import Value, rounded
+from derivations.reference.evaluator import Evaluator, Inputs
+from derivations.reference.inputs import MAX_DIGITS, whole
+from derivations.reference.link import Link
+from derivations.reference.modes import bracketing_powers, effective_rank, resolved_powers
+from derivations.reference.precision import (
+    MAX_EXTRA_DIGITS,
+    PrecisionError,
+    aiming_at,
+    bits_for,
+    midpoint,
+    rising,
+    to_ball,
+)
+
+
+@dataclass(frozen=True)
+class Problem:
+    """An expression for a link. `monotone` says that it moves one way with every mode's power."""
+
+    expression: sp.Expr
+    link: Link
+    monotone: bool
+
+    def ball(self, given: Inputs, kind: type[Evaluator] = Evaluator) -> arb:
+        balls = (evaluator.ball(self.expression) for evaluator in self._evaluators(given, kind))
+        return reduce(arb.union, balls)
+
+    def value(self, given: Inputs) -> arb:
+        """The mpmath value, as the centre of a ball that also holds Arb's result."""
+        evaluators = self._evaluators(given, Evaluator)
+        ball = reduce(arb.union, (evaluator.ball(self.expression) for evaluator in evaluators))
+        if not ball.is_finite() or ball.contains(0):
+            return ball
+        value = to_ball(evaluators[0].value(self.expression))
+        return arb(value, (ball - value).abs_upper())
+
+    def _evaluators(self, given: Inputs, kind: type[Evaluator]) -> list[Evaluator]:
+        rank = effective_rank(self.link)
+        if self.monotone:
+            return [kind(self.link, each, given) for each in bracketing_powers(self.link, rank)]
+        return [kind(self.link, resolved_powers(self.link, rank), given)]
+
+
+def linear(snr_db: arb) -> Inputs:
+    return {s.snr: arb(10) ** (snr_db / 10)}
+
+
+def settled(compute: Callable[[], arb], link: Link, digits: int, name: str) -> Value:
+    """Raise the precision until the whole of the computed ball rounds to one decimal."""
+    digits = whole("digits", digits, MAX_DIGITS)
+    for bits in rising(bits_for(digits)):
+        with aiming_at(bits):
+            ball = compute()
+            text = rounded(ball, digits)
+            if text is not None:
+                return Value(midpoint(ball), effective_rank(link), digits, text)
+    raise PrecisionError(
+        f"{name} did not settle to {digits} digits with {MAX_EXTRA_DIGITS} more in hand: it may be "
+        "zero, undefined or halfway between two decimals; change an input or the digits"
+    )

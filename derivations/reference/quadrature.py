@@ -1,0 +1,101 @@
+"""Double-exponential quadrature in ball arithmetic, to a relative tolerance.
+
+The ball that it returns holds the rounding error, and an estimate of the quadrature error: the
+change made by the last halving of the step. `rigorous.py` proves a bound instead.
+"""
+
+from collections.abc import Callable
+
+from flint import arb, ctx
+
+from derivations.reference.precision import PrecisionError, tolerance, widened
+
+Function = Callable[[arb], arb]
+
+FIRST_STEP = 0.5
+MAX_NODES = 2**18
+
+
+def over_interval(integrand: Function, lower: arb, upper: arb) -> arb:
+    """The tanh-sinh rule, whose nodes crowd towards both ends."""
+    width = upper - lower
+
+    def term(t: arb) -> arb:
+        sinh, cosh = t.sinh_cosh()
+        odds = (3 * sinh).exp()
+        share = odds / (1 + odds)
+        return integrand(lower + width * share) * width * 3 * cosh * share / (1 + odds)
+
+    return _trapezoid(term, -2, 2)
+
+
+def to_infinity(integrand: Function, lower: arb, smallest: arb, largest: arb) -> arb:
+    """Nodes even in log(x - lower) across the integrand's scales, so that no peak is missed."""
+
+    def term(t: arb) -> arb:
+        squeeze = (-t).exp()
+        offset = smallest * (t - squeeze).exp()
+        return integrand(lower + offset) * offset * (1 + squeeze)
+
+    return _trapezoid(term, 0, float((largest / smallest).log()) + 2)
+
+
+def _trapezoid(function: Function, start: float, stop: float) -> arb:
+    """The integral over the real line of a function that dies away outside start..stop."""
+    step = FIRST_STEP
+    start, terms = _first_terms(function, start, stop)
+    total = sum(terms) * step
+    while total.is_finite():
+        floor = _negligible(terms)
+        kept = [i for i, term in enumerate(terms) if term.abs_upper() > floor]
+        if not kept:
+            return widened(total, floor)
+        first = max(kept[0] - 1, 0)
+        start, terms = start + first * step, terms[first : kept[-1] + 2]
+        if 2 * len(terms) > MAX_NODES:
+            raise PrecisionError(
+                f"an integral did not settle in {MAX_NODES} nodes; ask for fewer digits"
+            )
+        middles = [_sample(function, start + (i + 0.5) * step) for i in range(len(terms))]
+        terms = [term for pair in zip(terms, middles, strict=True) for term in pair]
+        step /= 2
+        coarse, total = total, sum(terms) * step
+        allowed = tolerance() * sum(map(abs, terms)) * step + floor
+        if (total - coarse).abs_lower() <= allowed.abs_upper():
+            return widened(total, abs(total - coarse) + floor)
+    return total
+
+
+def _first_terms(function: Function, start: float, stop: float) -> tuple[float, list[arb]]:
+    """Sample start..stop, then go on outward until both ends are negligible."""
+    count = int((stop - start) / FIRST_STEP) + 1
+    terms = [_sample(function, start + i * FIRST_STEP) for i in range(count)]
+    reach = count + 2 * ctx.prec
+    while all(term.is_finite() for term in terms):
+        if len(terms) > reach:
+            raise PrecisionError("an integrand does not die away, so its integral may diverge")
+        floor = _negligible(terms)
+        if terms[-1].abs_upper() > floor:
+            terms.append(_sample(function, start + len(terms) * FIRST_STEP))
+        elif terms[0].abs_upper() > floor:
+            start -= FIRST_STEP
+            terms.insert(0, _sample(function, start))
+        else:
+            break
+    return start, terms
+
+
+def _negligible(terms: list[arb]) -> arb:
+    """The size below which a term is lost in the tolerance or in rounding."""
+    peak = max(term.abs_lower() for term in terms)
+    noise = max(term.rad() for term in terms)
+    return (peak * tolerance() / 256 + 4 * noise).abs_upper()
+
+
+def _sample(function: Function, t: float) -> arb:
+    term = function(arb(t))
+    if term.rel_accuracy_bits() > 16:
+        return term
+    # The outermost nodes are so near an end that expressions such as 1 - 1/(1 + x)^2 cancel.
+    with ctx.workprec(3 * ctx.prec):
+        return function(arb(t))
