@@ -1,0 +1,151 @@
+"""Read derivations from a claim file or a Python file."""
+
+import runpy
+import sys
+import tomllib
+import traceback
+from collections import Counter
+from collections.abc import Collection, Iterable, Mapping
+from contextlib import redirect_stdout
+from decimal import Decimal
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from derivations.decoding import read_text
+from derivations.kernel.build import derive, step
+from derivations.kernel.derivation import Derivation
+from derivations.kernel.language.errors import quoted, suggestion, within
+
+FORMAT_VERSION = 1
+MAX_BYTES = 5_000_000
+
+_TEXT_KEYS = ("title", "source", "note")
+_CLAIM_KEYS = ("id", "statement", "assume", "given", "steps", "truth", *_TEXT_KEYS)
+
+
+def load(path: str | PathLike[str]) -> tuple[Derivation, ...]:
+    """The derivations in a .toml claim file, or those that a .py file defines when it is run."""
+    path = Path(path)
+    suffix = path.suffix.lower()
+    if suffix not in (".toml", ".py"):
+        raise ValueError(f"{path} is not a claim file; name a .toml or a .py file")
+    if not path.is_file():
+        raise ValueError(f"there is no file {path}; check the path")
+    text = read_text(path, limit_bytes=MAX_BYTES) if suffix == ".toml" else None
+    with within(str(path)):
+        derivations = _run_python(path) if text is None else _read_claims(text)
+        require_checkable(derivations)
+    return derivations
+
+
+def derivations_in(namespace: Mapping[str, Any]) -> tuple[Derivation, ...]:
+    """The derivations among the values, alone or in lists, tuples and dicts, each once."""
+    found: dict[Derivation, None] = {}
+    for value in namespace.values():
+        items = value.values() if type(value) is dict else value
+        for item in items if type(value) in (list, tuple, dict) else [value]:
+            if type(item) is Derivation:
+                found[item] = None
+    return tuple(found)
+
+
+def require_checkable(derivations: Collection[Derivation]) -> None:
+    """Refuse ids that repeat, and assumptions that nothing meets."""
+    for id, count in Counter(derivation.id for derivation in derivations).items():
+        if count > 1:
+            raise ValueError(f"{count} claims have the id {quoted(id)}; give each its own")
+
+
+def _run_python(path: Path) -> tuple[Derivation, ...]:
+    folder = str(path.resolve().parent)
+    sys.path.insert(0, folder)  # as for a script, so that it can import its neighbours
+    try:
+        with redirect_stdout(sys.stderr):  # standard output may be promised to JSON
+            namespace = runpy.run_path(str(path), run_name=path.stem)
+    except SyntaxError as error:
+        raise ValueError(f"line {error.lineno}: {type(error).__name__}: {error.msg}") from None
+    except (Exception, SystemExit) as error:
+        frames = traceback.extract_tb(error.__traceback__)
+        places = [f"line {frame.lineno}: " for frame in frames if frame.filename == str(path)]
+        kind = "" if type(error) is ValueError else f"{type(error).__name__}: "
+        raise ValueError(f"{''.join(places[-1:])}{kind}{error}") from None
+    finally:
+        sys.path.remove(folder)
+    if derivations := derivations_in(namespace):
+        return derivations
+    raise ValueError("it defines no derivation; assign one at the top level: mine = derive(...)")
+
+
+def _read_claims(text: str) -> tuple[Derivation, ...]:
+    try:
+        document = tomllib.loads(text, parse_float=Decimal)
+    except tomllib.TOMLDecodeError as error:
+        raise ValueError(f"not valid TOML: {error}") from None
+    except RecursionError:
+        raise ValueError("its arrays or tables are nested too deeply; flatten them") from None
+    version = document.get("version", FORMAT_VERSION)
+    if type(version) is not int or version != FORMAT_VERSION:
+        raise ValueError(
+            f"version {quoted(version)} is not known; "
+            f"write version = {FORMAT_VERSION}, or upgrade fas-verify"
+        )
+    _require_known(document, ("version", "claim"))
+    tables = document.get("claim")
+    if not (tables and isinstance(tables, list) and all(isinstance(t, dict) for t in tables)):
+        raise ValueError("it holds no claims; start each one with the line [[claim]]")
+    earlier: dict[str, Derivation] = {}
+    derivations = []
+    for number, table in enumerate(tables, 1):
+        derivations.append(_claim(table, number, earlier))
+        earlier[table["id"]] = derivations[-1]
+    return tuple(derivations)
+
+
+def _claim(table: dict[str, Any], number: int, earlier: Mapping[str, Derivation]) -> Derivation:
+    with within(f"claim {quoted(table.get('id', number))}"):
+        _require_known(table, _CLAIM_KEYS)
+        _require_text(table, required=("id", "statement"), optional=_TEXT_KEYS)
+        written = table.get("steps", [])
+        if not isinstance(written, list):
+            raise ValueError("`steps` is a list; put it in square brackets")
+        steps = [_step(item, place, earlier) for place, item in enumerate(written, 1)]
+    options = {key: table[key] for key in ("assume", "given", *_TEXT_KEYS) if key in table}
+    return derive(table["id"], table["statement"], steps=steps, **options)
+
+
+def _step(item: Any, number: int, earlier: Mapping[str, Derivation]) -> Any:
+    if not isinstance(item, dict):
+        return item
+    with within(f"step {number}"):
+        _require_text(item, required=(), optional=("rule", "op", "why"))
+        if "to" not in item or "result" in item:
+            raise ValueError('give its result as to = "..."')
+        arguments = dict(item)
+        if isinstance(using := item.get("using"), list):
+            arguments["using"] = [_lemma(id, earlier) for id in using]
+        elif using is not None:
+            arguments["using"] = _lemma(using, earlier)
+        return step(arguments.pop("rule", "auto"), arguments.pop("to"), **arguments)
+
+
+def _lemma(id: Any, earlier: Mapping[str, Derivation]) -> Derivation:
+    if not isinstance(id, str) or id not in earlier:
+        mend = suggestion(str(id), earlier, "put the lemma above the claim that uses it")
+        raise ValueError(f"no earlier claim has the id {quoted(id)}; {mend}")
+    return earlier[id]
+
+
+def _require_known(table: Mapping[str, Any], keys: Collection[str]) -> None:
+    for key in table:
+        if key not in keys:
+            mend = suggestion(key, keys, f"the keys here are {', '.join(keys)}")
+            raise ValueError(f"unknown key {quoted(key)}; {mend}")
+
+
+def _require_text(
+    table: Mapping[str, Any], *, required: Iterable[str], optional: Iterable[str]
+) -> None:
+    for key in (*required, *(key for key in optional if key in table)):
+        if not isinstance(table.get(key), str):
+            raise ValueError(f'`{key}` needs some text; write {key} = "..."')
