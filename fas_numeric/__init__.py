@@ -7,7 +7,7 @@ from fas_numeric.distribution import cdf, pdf
 from fas_numeric.error_rate import bler, bler_asymptotic, bler_exact, log_bler, snr_for_bler
 from fas_numeric.link import Link, ShortBlockWarning
 from fas_numeric.metrics import LOG_METRICS, METRICS, evaluate, log_evaluate
-from fas_numeric.ports import Estimate, SamplingWarning, estimate
+from fas_numeric.ports import Estimate, SamplingWarning, estimate, model_warning
 from fas_numeric.rates import (
     capacity,
     effective_rate,
@@ -40,6 +40,7 @@ __all__ = [
     "evaluate",
     "log_bler",
     "log_evaluate",
+    "model_warning",
     "pdf",
     "rank",
     "rate",
