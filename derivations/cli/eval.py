@@ -1,0 +1,138 @@
+"""`fas-verify eval`: a metric in float64, to any number of digits, or by sampling."""
+
+import contextlib
+import sys
+import warnings
+from difflib import get_close_matches
+from pathlib import Path
+
+import click
+
+import fas_numeric
+from derivations.cli.numbers import Numbers
+from derivations.cli.options import NUMBERS, LinkOptions, json_option, link_options
+from derivations.cli.sampling import SamplingOptions, sampling_options
+from derivations.report.sweeps import INVERSE, Axes, Request, sweep
+from derivations.report.tables import json_lines, require_destination, text_lines, write_table
+from derivations.report.text import one_line
+from fas_numeric.ports import model_warning
+
+METRICS = (*fas_numeric.METRICS, INVERSE)
+CERTIFIED_DIGITS = 30
+
+HELP = """Evaluate METRIC for each number of ports and each SNR.
+
+\b
+  cdf, pdf           of the best mode's SNR, at --at
+  bler               Theorem 1, with its lower limit clamped at 0
+  bler-exact         the integral with the true Q function
+  bler-asymptotic    Corollary 1
+  capacity           the mean of log2(1 + SNR)
+  rate               Theorem 2; also rate-exact and rate-asymptotic
+  effective-rate     the rate times L(N)/L_tot
+  energy-efficiency  the rate over the mean power
+  tau-rate           the largest delay at which the rate beats one antenna's
+  tau-bler           the same for the BLER
+  snr-for-bler       the SNR in dB at which the BLER is --target
+
+bler-printed and tau-rate-printed are the statements as printed. tau-rate-exact and tau-bler-exact
+are the true crossings.
+
+Example: fas-verify eval bler --ports 6 --aperture 2 --snr-db 0:5:20 --digits 40
+"""
+
+
+@click.command(help=HELP)
+@click.argument("metric")
+@link_options
+@click.option("--at", type=NUMBERS, help="Linear SNRs at which to take the cdf or pdf.")
+@click.option("--target", type=NUMBERS, help="BLERs for snr-for-bler, such as 1e-5,1e-9.")
+@click.option("--exact", is_flag=True, help="Make snr-for-bler invert bler-exact.")
+@click.option("--log", is_flag=True, help="Give the natural logarithm of a cdf, pdf or BLER.")
+@click.option("--digits", type=click.IntRange(min=1), help="Use the reference, to these digits.")
+@click.option("--certify", is_flag=True, help="Add proved bounds (cdf, bler, capacity, rate).")
+@sampling_options
+@click.option("--out", type=click.Path(path_type=Path), help="Write a .csv, .json or .mat table.")
+@json_option
+def command(
+    metric: str,
+    options: LinkOptions,
+    sampling: SamplingOptions,
+    at: Numbers | None,
+    target: Numbers | None,
+    exact: bool,
+    log: bool,
+    digits: int | None,
+    certify: bool,
+    out: Path | None,
+    as_json: bool,
+) -> int:
+    request = Request(
+        "bler-exact" if sampling.sampled and metric == "bler" else _known(metric),
+        options.parameters,
+        digits=digits or (CERTIFIED_DIGITS if certify else None),
+        certify=certify,
+        log=log,
+        exact=exact,
+        sampling=sampling.keywords if sampling.sampled else {},
+    )
+    given = {"snr_db": options.snr_db, "at": at, "target": target}
+    axes: Axes = {name: axis for name, axis in given.items() if axis}
+    _check(request, options, axes)
+    if out is not None:
+        require_destination(out)
+    table = sweep(request, options.ports, axes)
+    if request.metric != metric:
+        click.echo("note: a sampled bler uses the true Q function, so it is bler-exact", err=True)
+    if sampling.keywords["channel"] == "modes":
+        _warn_of_model_error(metric, options)
+    if out is not None:
+        write_table(table, out)
+    if as_json or out is None:
+        sys.stdout.writelines(json_lines(table) if as_json else text_lines(table))
+    else:
+        click.echo(f"Wrote {len(table):,} row{'s' * (len(table) > 1)} to {one_line(str(out))}")
+    return 0
+
+
+def _known(metric: str) -> str:
+    if metric not in METRICS:
+        near = get_close_matches(metric.lower(), METRICS, n=1)
+        mend = f"did you mean {near[0]}?" if near else f"choose from {', '.join(METRICS)}"
+        raise ValueError(f"there is no metric {metric[:40]!r}; {mend}")
+    return metric
+
+
+def _check(request: Request, options: LinkOptions, axes: Axes) -> None:
+    """Refuse options that do not go together, rather than ignore any."""
+    inverse = request.metric == INVERSE
+    mistakes = {
+        "give the number of ports, as in --ports 6": not options.ports,
+        f"{INVERSE} needs the BLER to reach; give --target": inverse and "target" not in axes,
+        f"{INVERSE} takes only --target: no --snr-db, --at, --log or sampling": inverse
+        and (len(axes) > 1 or request.log or request.sampling),
+        f"--target and --exact are only for {INVERSE}; leave them out": not inverse
+        and ("target" in axes or request.exact),
+        "a sampled value has a standard error; leave out --digits, --certify and --log": (
+            request.sampling and (request.digits or request.log)
+        ),
+        "--certify bounds the value, not its logarithm; leave out --log": (
+            request.certify and request.log
+        ),
+    }
+    for message, made in mistakes.items():
+        if made:
+            raise ValueError(message)
+    if request.metric not in ("cdf", "pdf", "capacity") and not request.metric.startswith("tau"):
+        _ = request.link(max(options.ports)).length  # a sweep should not fail at its last N
+
+
+def _warn_of_model_error(metric: str, options: LinkOptions) -> None:
+    # The reference accepts links that float64 cannot hold, and then there is no advice to give.
+    with contextlib.suppress(ValueError, FloatingPointError):
+        for ports in options.ports:
+            if message := model_warning(
+                "bler" if metric == INVERSE else metric, options.link(ports)
+            ):
+                warnings.warn(message, stacklevel=1)
+                return

@@ -1,0 +1,205 @@
+"""Tables of results, and their CSV, JSON and MATLAB files."""
+
+import csv
+import json
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from derivations.report.files import atomic_path, require_writable
+
+__all__ = ["Table", "read_table", "write_table"]
+
+FORMAT, VERSION = "fas-verify-table", 1
+WHOLE_COLUMNS = ("ports", "rank", "samples")
+
+_NO_DIGITS = "float64"
+_TEXT = "_text"
+
+
+@dataclass(frozen=True)
+class Table:
+    """One row for each point. Cells are decimal text, so that no digit is lost.
+
+    `digits` is None for float64 results.
+    """
+
+    metric: str
+    digits: int | None
+    parameters: dict[str, str]
+    columns: dict[str, list[str]]
+
+    def __len__(self) -> int:
+        return len(self.columns["value"])
+
+    def rows(self) -> Iterator[tuple[str, ...]]:
+        return zip(*self.columns.values(), strict=True)
+
+    def floats(self, column: str) -> np.ndarray:
+        """A column, rounded to float64."""
+        return np.fromiter(map(float, self.columns[column]), float, len(self))
+
+
+def write_table(table: Table, path: str | PathLike[str]) -> None:
+    """Write a .csv, .json or .mat file, whole or not at all."""
+    write, _ = _format_of(Path(path))
+    with atomic_path(Path(path)) as scratch:
+        write(table, scratch)
+
+
+def read_table(path: str | PathLike[str]) -> Table:
+    """Read a table that this or any earlier version wrote."""
+    _, read = _format_of(Path(path))
+    try:
+        header, columns = read(Path(path))
+        if header["format"] == FORMAT and int(header["version"]) <= VERSION:
+            return _checked(
+                Table(header["metric"], header["digits"], header["parameters"], columns)
+            )
+    except (ValueError, LookupError, TypeError, AttributeError, csv.Error) as error:
+        raise ValueError(f"{path} is damaged, or was not written by `eval --out`") from error
+    raise ValueError(f"{path} is in another format or a newer version; update fas-verify")
+
+
+def require_destination(path: Path) -> None:
+    """Refuse a name that cannot be written, before the table is computed."""
+    _format_of(path)
+    require_writable(path)
+
+
+def float_text(number: float) -> str:
+    """The shortest decimal that reads back as the same float."""
+    return repr(number).removesuffix(".0")
+
+
+def json_lines(table: Table) -> Iterator[str]:
+    """The JSON object a line at a time, so that a long table is never held twice."""
+    yield json.dumps(_header(table))[:-1] + ', "results": [\n'
+    cells = (
+        f'"{name}": %s' if name in WHOLE_COLUMNS else f'"{name}": "%s"' for name in table.columns
+    )
+    template, last = f" {{{', '.join(cells)}}}", len(table) - 1
+    for index, row in enumerate(table.rows()):
+        yield template % row + (",\n" if index < last else "\n")
+    yield "]}\n"
+
+
+def text_lines(table: Table) -> Iterator[str]:
+    """Aligned columns for a terminal."""
+    value = f"ln({table.metric})" if "log" in table.parameters else table.metric
+    titles = tuple(value if name == "value" else name for name in table.columns)
+    widths = (
+        max(len(title), max(map(len, column)))
+        for title, column in zip(titles, table.columns.values(), strict=True)
+    )
+    template = "  ".join(f"%-{width}s" for width in widths)
+    yield (template % titles).rstrip() + "\n"
+    yield from ((template % row).rstrip() + "\n" for row in table.rows())
+
+
+def _header(table: Table) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "metric": table.metric,
+        "digits": table.digits,
+        "parameters": table.parameters,
+    }
+
+
+def _checked(table: Table) -> Table:
+    for name, column in table.columns.items():
+        if len(column) != len(table) or np.isnan(table.floats(name)).any():
+            raise ValueError(f"column {name} is not one number for each row")
+    return table
+
+
+def _write_json(table: Table, path: Path) -> None:
+    with path.open("w", encoding="utf-8") as file:
+        file.writelines(json_lines(table))
+
+
+def _read_json(path: Path) -> tuple[dict[str, Any], dict[str, list[str]]]:
+    content = json.loads(path.read_bytes())
+    results = content["results"]
+    return content, {name: [str(row[name]) for row in results] for name in results[0]}
+
+
+def _write_csv(table: Table, path: Path) -> None:
+    header = {**_header(table), "digits": table.digits or _NO_DIGITS, "points": len(table)}
+    parameters = header.pop("parameters")
+    with path.open("w", encoding="utf-8", newline="") as file:
+        file.writelines(f"# {key}: {value}\n" for key, value in (header | parameters).items())
+        writer = csv.writer(file, lineterminator="\n")
+        writer.writerow(table.columns)
+        writer.writerows(table.rows())
+
+
+def _read_csv(path: Path) -> tuple[dict[str, Any], dict[str, list[str]]]:
+    fields: dict[str, Any] = {}
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        while (line := file.readline()).startswith("#"):
+            key, _, value = line[1:].partition(":")
+            fields[key.strip()] = value.strip()
+        columns: dict[str, list[str]] = {name: [] for name in line.strip().split(",")}
+        for row in filter(None, csv.reader(file)):
+            for column, cell in zip(columns.values(), row, strict=True):
+                column.append(cell)
+    if int(fields.pop("points")) != len(columns["value"]):
+        raise ValueError("rows are missing")
+    header = {key: fields.pop(key) for key in ("format", "version", "metric", "digits")}
+    digits = None if header["digits"] == _NO_DIGITS else int(header["digits"])
+    return {**header, "digits": digits, "parameters": fields}, columns
+
+
+def _write_mat(table: Table, path: Path) -> None:
+    from scipy.io import savemat  # slow to import
+
+    variables = {**_header(table), "digits": table.digits or np.zeros(0)}
+    for name, column in table.columns.items():
+        numbers = variables[name] = table.floats(name)
+        precise = table.digits is not None and name not in WHOLE_COLUMNS
+        if precise or any(map(str.__ne__, map(float_text, map(float, numbers)), column)):
+            width = max(map(len, column))
+            padded = (text.ljust(width) for text in column)
+            variables[name + _TEXT] = np.fromiter(padded, f"S{width}", len(column))
+    savemat(path, variables, oned_as="column")
+
+
+def _read_mat(path: Path) -> tuple[dict[str, Any], dict[str, list[str]]]:
+    from scipy.io import loadmat
+    from scipy.io.matlab import MatReadError
+
+    with path.open("rb") as file:
+        try:
+            variables = loadmat(file, simplify_cells=True)
+        except (MatReadError, NotImplementedError, OSError) as error:
+            raise ValueError("not a MATLAB version 5 file") from error
+    header = {key: variables.pop(key) for key in ("format", "version", "metric", "parameters")}
+    digits = variables.pop("digits")
+    columns = {}
+    for name, cells in variables.items():
+        if name.endswith(_TEXT):
+            columns[name.removesuffix(_TEXT)] = [str(text).strip() for text in np.atleast_1d(cells)]
+        elif not name.startswith("__"):
+            columns[name] = list(map(float_text, np.atleast_1d(cells).tolist()))
+    return {**header, "digits": int(digits) if np.size(digits) else None}, columns
+
+
+_Writer = Callable[[Table, Path], None]
+_Reader = Callable[[Path], tuple[dict[str, Any], dict[str, list[str]]]]
+_FORMATS: dict[str, tuple[_Writer, _Reader]] = {
+    ".csv": (_write_csv, _read_csv),
+    ".json": (_write_json, _read_json),
+    ".mat": (_write_mat, _read_mat),
+}
+
+
+def _format_of(path: Path) -> tuple[_Writer, _Reader]:
+    if path.suffix.lower() not in _FORMATS:
+        raise ValueError(f"{path} names no table format; end it with {', '.join(_FORMATS)}")
+    return _FORMATS[path.suffix.lower()]
