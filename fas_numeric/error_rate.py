@@ -1,6 +1,7 @@
 """The average block error rate: Theorem 1, the true-Q integral, the asymptote and the inverse."""
 
 import math
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,6 +17,7 @@ from fas_numeric.arrays import (
 )
 from fas_numeric.coding import Code, Rule, log_coding_penalty, overhang_rule, ramp_rule, true_q_rule
 from fas_numeric.distribution import gain_cdf, log_gain_cdf
+from fas_numeric.interpolation import interpolated
 from fas_numeric.link import Link
 from fas_numeric.spectrum import modes, require_resolved
 
@@ -82,6 +84,18 @@ def bler_printed(link: Link, snr_db: ArrayLike) -> np.ndarray:
     return clamped + (-1) ** len(powers) * overhang
 
 
+def log_rare_success(link: Link, snr_db: float) -> float:
+    """ln(1 - bler) where the BLER rounds to 1, for a ramp that lies above 0.
+
+    Two modes are then almost never strong at once, so their chances add. The relative error
+    is about the chance itself.
+    """
+    powers, code, level = _setting(link, snr_db)
+    ratios, half = math.exp(level.clip(max=600)) / powers, code.half_ramp
+    width = 2 * half * ratios
+    return float(log_sum_exp(np.log(-np.expm1(-width) / width) - (1 - half) * ratios))
+
+
 def snr_for_bler(link: Link, target: ArrayLike, *, exact: bool = False) -> np.ndarray:
     """The SNR in dB at which `bler`, or with `exact` `bler_exact`, equals each target."""
     # scipy.optimize would double the start-up time of every other evaluation.
@@ -125,9 +139,10 @@ def log_average(powers: np.ndarray, rule: Rule, levels: np.ndarray) -> np.ndarra
     def log_mean(level: np.ndarray) -> np.ndarray:
         log_gains = level[:, None] + rule.offsets
         means = (gain_cdf(powers, np.exp(log_gains)) * weights).sum(axis=-1)
-        logarithms = np.log(np.minimum(means, 1))
+        logarithms = np.log(means)
         if (tiny := means < _SAFELY_NORMAL).any():
             logarithms[tiny] = log_sum_exp(log_gain_cdf(powers, log_gains[tiny]) + rule.log_weights)
         return logarithms
 
-    return in_blocks(log_mean, levels, width=len(weights) * len(powers))
+    pointwise = partial(in_blocks, log_mean, width=len(weights) * len(powers))
+    return np.minimum(interpolated(pointwise, levels), 0)

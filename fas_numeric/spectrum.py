@@ -16,6 +16,9 @@ ROUNDING = float(np.finfo(float).eps)
 # The relative error from unresolved eigenvalues at which a result warns, and is refused.
 WARN_ABOVE, REFUSE_ABOVE = 1e-10, 1e-6
 
+# Up to this size the whole matrix is quick, and keeps its tiny eigenvalues.
+_DENSE_PORTS = 256
+
 
 class PrecisionWarning(UserWarning):
     """A float64 result has fewer correct digits than usual."""
@@ -120,17 +123,39 @@ def _own_eigenvalues(link: Link) -> np.ndarray:
 @lru_cache(maxsize=2048)
 def model_eigenvalues(model: str, ports: int, aperture: float, rows: int) -> np.ndarray:
     """Reversing the ports leaves J unchanged, so even and odd modes are two half-size problems."""
-    matrix = model_matrix(model, ports, aperture, rows)
-    odd_size, even_size = ports // 2, (ports + 1) // 2
+    if model == "jakes" and rows == 1 and ports > max(_DENSE_PORTS, 3 * _angle_count(aperture)):
+        halves = _plane_wave_halves(ports, aperture)
+    else:
+        halves = _folded_halves(model_matrix(model, ports, aperture, rows))
+    found = np.concatenate([np.linalg.eigvalsh(half, UPLO="L") for half in halves])
+    return _descending(np.append(found, np.zeros(ports - len(found))))
+
+
+def _folded_halves(matrix: np.ndarray) -> list[np.ndarray]:
+    odd_size, even_size = len(matrix) // 2, (len(matrix) + 1) // 2
     mirrored = matrix[:, ::-1]
     odd = matrix[:odd_size, :odd_size] - mirrored[:odd_size, :odd_size]
     even = matrix[:even_size, :even_size] + mirrored[:even_size, :even_size]
-    if ports % 2:
+    if even_size > odd_size:
         # The middle port is its own mirror image, and was counted twice.
         even[-1, :-1] *= math.sqrt(0.5)
         even[-1, -1] /= 2
-    halves = [np.linalg.eigvalsh(half, UPLO="L") for half in (even, odd)]
-    return _descending(np.concatenate(halves))
+    return [even, odd]
+
+
+def _plane_wave_halves(ports: int, aperture: float) -> list[np.ndarray]:
+    """J0 is a mean of plane waves, so J = A A^T, whose nonzero eigenvalues are those of A^T A."""
+    count = _angle_count(aperture)
+    wavenumbers = 2 * np.pi * np.cos((np.arange(count) + 0.5) * np.pi / (2 * count))
+    positions = (np.arange(ports) - (ports - 1) / 2) * aperture / (ports - 1)
+    phases = np.outer(positions, wavenumbers)
+    return [waves.T @ waves / count for waves in (np.cos(phases), np.sin(phases))]
+
+
+def _angle_count(aperture: float) -> int:
+    """With K angles the mean misses J0(z) by about 2 J_4K(z); this K makes that below 1e-18."""
+    widest = 2 * math.pi * aperture
+    return math.ceil((widest + 12 * widest ** (1 / 3) + 16) / 4)
 
 
 def _descending(eigenvalues: np.ndarray) -> np.ndarray:

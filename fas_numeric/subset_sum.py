@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.special import exp1
+from scipy.special import exp1, ndtr
 
 from fas_numeric.arrays import in_blocks, linear_snr
 from fas_numeric.link import Link
@@ -26,7 +26,7 @@ class Subsets(NamedTuple):
 
 
 def subsets(link: Link) -> Subsets:
-    """The 2^M - 1 subset rates, which `bler` and `rate` accept precomputed."""
+    """The 2^M - 1 subset rates, which the other functions accept precomputed."""
     powers = modes(link)
     if len(powers) > MAX_RANK:
         raise ValueError(
@@ -66,3 +66,26 @@ def rate(link: Link, snr_db: ArrayLike, *, terms: Subsets | None = None) -> np.n
         return (np.exp(scaled) * exp1(scaled)) @ signs / math.log(2)
 
     return in_blocks(shannon, linear_snr(snr_db), width=len(rates)) - penalty(link)
+
+
+def bler_by_quadrature(
+    link: Link, snr_db: ArrayLike, *, terms: Subsets | None = None
+) -> np.ndarray:
+    """The true Q against the printed PDF, by adaptive quadrature at the paper's tolerances."""
+    # scipy.integrate is slow to import, and only this baseline needs it.
+    from scipy.integrate import quad
+
+    rates, signs = terms or subsets(link)
+    length, nats = link.length, link.bits * math.log(2) / link.length
+
+    def integral(snr: float) -> float:
+        decays = rates / snr
+        amplitudes = signs * decays
+
+        def integrand(x: float) -> float:
+            score = (math.log1p(x) - nats) / math.sqrt((1 - (1 + x) ** -2) / length)
+            return ndtr(-score) * (amplitudes @ np.exp(-decays * x))
+
+        return quad(integrand, 0, math.inf, epsabs=1e-10, epsrel=1e-8)[0]
+
+    return np.vectorize(integral, otypes=[float])(linear_snr(snr_db))[()]
