@@ -8,6 +8,7 @@ from typing import Any
 
 import sympy as sp
 
+from derivations.kernel import typeset
 from derivations.kernel.domain import Domain
 from derivations.kernel.statement import Equivalence, Relation, Statement
 
@@ -51,3 +52,12 @@ class Derivation:
                 links.append(Relation(previous, step.op, step.result))
             previous = step.result
         return tuple(links)
+
+    def __str__(self) -> str:
+        return typeset.derivation_text(self)
+
+    def _repr_markdown_(self) -> str:
+        return typeset.derivation_markdown(self)
+
+    def _repr_latex_(self) -> str:
+        return self.statement._repr_latex_()

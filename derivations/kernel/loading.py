@@ -40,14 +40,10 @@ def load(path: str | PathLike[str]) -> tuple[Derivation, ...]:
 
 
 def derivations_in(namespace: Mapping[str, Any]) -> tuple[Derivation, ...]:
-    """The derivations among the values, alone or in lists, tuples and dicts, each once."""
-    found: dict[Derivation, None] = {}
-    for value in namespace.values():
-        items = value.values() if type(value) is dict else value
-        for item in items if type(value) in (list, tuple, dict) else [value]:
-            if type(item) is Derivation:
-                found[item] = None
-    return tuple(found)
+    """The derivations under public names, alone or in lists and tuples, each once."""
+    values = [value for name, value in namespace.items() if not name.startswith("_")]
+    groups = (value if type(value) in (list, tuple) else [value] for value in values)
+    return tuple(dict.fromkeys(x for group in groups for x in group if type(x) is Derivation))
 
 
 def require_checkable(derivations: Collection[Derivation]) -> None:

@@ -7,6 +7,8 @@ from dataclasses import dataclass
 
 import sympy as sp
 
+from derivations.kernel.notation import as_latex, as_text
+
 LATEX_OPERATORS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
 MIRRORED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
@@ -27,7 +29,13 @@ class Relation:
         return Relation(change(self.lhs), self.op, change(self.rhs))
 
     def __str__(self) -> str:
-        return f"{self.lhs} {self.op} {self.rhs}"
+        return f"{as_text(self.lhs)} {self.op} {as_text(self.rhs)}"
+
+    def latex(self) -> str:
+        return f"{as_latex(self.lhs)} {LATEX_OPERATORS[self.op]} {as_latex(self.rhs)}"
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self.latex()}$"
 
 
 @dataclass(frozen=True)
@@ -50,6 +58,12 @@ class Equivalence:
 
     def __str__(self) -> str:
         return f"{self.lhs}  <=>  {self.rhs}"
+
+    def latex(self) -> str:
+        return rf"{self.lhs.latex()} \iff {self.rhs.latex()}"
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle {self.latex()}$"
 
 
 Statement = Relation | Equivalence

@@ -1,8 +1,9 @@
 """The only module that issues verdicts."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
+from derivations.kernel import typeset
 from derivations.kernel.derivation import Derivation, Step
 from derivations.kernel.evidence import Evidence, Witness
 from derivations.kernel.statement import Relation
@@ -67,6 +68,15 @@ class Result:
             return self.verdict is Verdict.REFUTED
         return self.verdict in (Verdict.PROVED, Verdict.SUPPORTED)
 
+    def __str__(self) -> str:
+        return f"{self.id}: {self.verdict}: {self.reason}"
+
+    def _repr_markdown_(self) -> str:
+        return typeset.result_markdown(self)
+
+    def _repr_latex_(self) -> str:
+        return rf"$\displaystyle \text{{{self.verdict}:}}\ {self.derivation.statement.latex()}$"
+
 
 def judge(derivation: Derivation, attempt: Attempt, evidence: Evidence) -> Result:
     """Weigh a symbolic attempt against the numerical evidence, which can veto it."""
@@ -98,3 +108,8 @@ def judge(derivation: Derivation, attempt: Attempt, evidence: Evidence) -> Resul
 def give_up(derivation: Derivation, reason: str) -> Result:
     """The verdict for a check that was stopped before it had anything to say."""
     return Result(derivation, Verdict.UNDECIDED, reason, None, None, (), (), Evidence(), _SEAL)
+
+
+def cut_short(provisional: Result, reason: str) -> Result:
+    """The verdict that a check had reached when it was stopped."""
+    return replace(provisional, reason=f"{provisional.reason}; {reason}", _seal=_SEAL)

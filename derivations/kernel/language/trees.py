@@ -28,7 +28,7 @@ def node(head: type, *arguments: Any) -> sp.Basic:
         return sp.Basic.__new__(head, *arguments)
     if issubclass(head, sp.hyper | sp.meijerg | sp.Heaviside):
         return Application.__new__(head, *arguments, evaluate=False)
-    if issubclass(head, sp.And | sp.Or):
+    if issubclass(head, sp.And | sp.Or | sp.Max | sp.Min):
         built = sp.Basic.__new__(head, *arguments)
         built._argset = frozenset(arguments)
         return built

@@ -1,0 +1,62 @@
+"""What `check`, `show` and `report` share: finding the claims, and running them."""
+
+from collections.abc import Callable, Sequence
+from multiprocessing.pool import ThreadPool
+from pathlib import Path
+from typing import TypeVar
+
+import click
+
+from derivations.kernel.derivation import Derivation
+from derivations.kernel.language.errors import quoted, suggestion
+from derivations.kernel.loading import load
+from derivations.kernel.pool import TIME_LIMIT, check_all
+from derivations.report.progress import progress
+from derivations.report.results import Outcome
+
+PAPER_TIME_LIMIT = 300.0  # far above need, so that a busy machine changes no recorded verdict
+
+Claim = tuple[Derivation, Path | None]
+T = TypeVar("T")
+
+files_argument = click.argument("files", metavar="[FILE]...", nargs=-1, type=Path)
+time_limit_option = click.option(
+    "--time-limit",
+    type=float,
+    metavar="SECONDS",
+    help=f"Time for each claim.  [default: {TIME_LIMIT:g}; {PAPER_TIME_LIMIT:g} for the paper]",
+)
+
+
+def find_claims(files: Sequence[Path], only: Sequence[str] = ()) -> list[Claim]:
+    """The claims of the files, or without files those of the paper; `only` picks some by id."""
+    claims: list[Claim] = [(found, path) for path in dict.fromkeys(files) for found in load(path)]
+    if not files:
+        from derivations.paper import DERIVATIONS  # slow to build, and claim files do not need it
+
+        claims = [(derivation, None) for derivation in DERIVATIONS.values()]
+    known = [derivation.id for derivation, _ in claims]
+    for id in only:
+        if id not in known:
+            listing = " ".join(["fas-verify show", *(f"--file {path}" for path in files[:1])])
+            mend = suggestion(id, known, f"`{listing}` lists them")
+            raise ValueError(f"no claim has the id {quoted(id)}; {mend}")
+    return [claim for claim in claims if not only or claim[0].id in only]
+
+
+def run_claims(claims: Sequence[Claim], time_limit: float | None) -> list[Outcome]:
+    derivations, files = zip(*claims, strict=True)
+    if time_limit is None:
+        time_limit = TIME_LIMIT if any(files) else PAPER_TIME_LIMIT
+    with progress("Checking claims", len(claims)) as advance:
+        results = check_all(derivations, time_limit=time_limit, on_result=lambda _: advance())
+    return list(map(Outcome, results, files))
+
+
+def run_claims_beside(
+    work: Callable[[], T], claims: Sequence[Claim], time_limit: float | None
+) -> tuple[list[Outcome], T]:
+    """Do other work in this process while child processes check the claims."""
+    with ThreadPool(1) as thread:  # a daemon, so Ctrl-C does not wait for it
+        pending = thread.apply_async(work)
+        return run_claims(claims, time_limit), pending.get()

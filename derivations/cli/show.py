@@ -1,0 +1,26 @@
+"""`fas-verify show`."""
+
+from pathlib import Path
+
+import click
+
+from derivations.cli.claims import find_claims, run_claims, time_limit_option
+from derivations.kernel.typeset import result_latex
+from derivations.report.results import ALL_WELL, exit_status
+from derivations.report.terminal import catalogue, walkthrough
+
+
+@click.command()
+@click.argument("id", required=False)
+@click.option("--file", type=Path, metavar="FILE", help="Look in this .toml or .py file.")
+@click.option("--latex", is_flag=True, help="Write LaTeX that needs amsmath and amssymb.")
+@time_limit_option
+def command(id: str | None, file: Path | None, latex: bool, time_limit: float | None) -> int:
+    """Check the derivation ID of the paper and show it step by step. With no ID, list them."""
+    files = [file] if file else []
+    if id is None:
+        click.echo(catalogue([derivation for derivation, _ in find_claims(files)]))
+        return ALL_WELL
+    [outcome] = run_claims(find_claims(files, [id]), time_limit)
+    click.echo(result_latex(outcome.result) if latex else walkthrough(outcome.result))
+    return exit_status([outcome])

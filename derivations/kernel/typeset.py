@@ -1,0 +1,195 @@
+"""Domains, steps and whole derivations as plain text, LaTeX and Jupyter's Markdown."""
+
+from __future__ import annotations
+
+import html
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import sympy as sp
+
+from derivations.kernel.domain import Domain, Variable
+from derivations.kernel.notation import as_latex, as_text, escaped
+from derivations.kernel.statement import LATEX_OPERATORS, Relation
+
+if TYPE_CHECKING:  # their modules call this one to display themselves
+    from derivations.kernel.derivation import Derivation, Step
+    from derivations.kernel.verdict import Result
+
+
+def text_of(line: sp.Expr | Relation) -> str:
+    return str(line) if isinstance(line, Relation) else as_text(line)
+
+
+def latex_of(line: sp.Expr | Relation) -> str:
+    return line.latex() if isinstance(line, Relation) else as_latex(line)
+
+
+def step_operator(step: Step) -> str:
+    return "<=>" if isinstance(step.result, Relation) else step.op
+
+
+def operator_latex(op: str) -> str:
+    return r"\iff" if op == "<=>" else LATEX_OPERATORS[op]
+
+
+def domain_text(domain: Domain) -> list[str]:
+    """Each assumption in turn, such as "integer n >= 1" and "a < b"."""
+    texts = []
+    for variable in domain.variables:
+        name = variable.name + "[.]" * variable.is_sequence
+        bounded = _between(variable, name, as_text, str)
+        kind = "integer " if variable.integer else "real " * (bounded == name)
+        texts.append(kind + bounded)
+    return texts + [str(relation) for relation in domain.relations]
+
+
+def domain_latex(domain: Domain) -> list[str]:
+    pieces = []
+    for variable in domain.variables:
+        entry = variable.symbol[sp.Symbol("i")] if variable.is_sequence else variable.symbol
+        name = as_latex(entry)
+        bounded = _between(variable, name, as_latex, operator_latex)
+        if bounded == name:
+            pieces.append(rf"{name} \in \mathbb{{{'Z' if variable.integer else 'R'}}}")
+        else:
+            pieces.append(r"\text{integer}\ " * variable.integer + bounded)
+    return pieces + [relation.latex() for relation in domain.relations]
+
+
+def _between(
+    variable: Variable, name: str, number: Callable[[sp.Expr], str], sign: Callable[[str], str]
+) -> str:
+    lower, upper = number(variable.lower), number(variable.upper)
+    if variable.lower == variable.upper:
+        return f"{name} {sign('==')} {lower}"
+    if variable.upper == sp.oo:
+        above = f" {sign('>' if variable.lower_open else '>=')} {lower}"
+        return name + above * (variable.lower != -sp.oo)
+    start = f"{lower} {sign('<' if variable.lower_open else '<=')} " * (variable.lower != -sp.oo)
+    return f"{start}{name} {sign('<' if variable.upper_open else '<=')} {upper}"
+
+
+def justification(
+    step: Step,
+    words: Callable[[str], str] = str,
+    formula: Callable[[Any], str] = text_of,
+) -> str:
+    """The rule with its arguments, and the author's reason; the callables write the two kinds."""
+
+    def written(value: Any) -> str:
+        if isinstance(value, sp.Basic | Relation):
+            return formula(value)
+        if isinstance(value, Mapping):
+            return ", ".join(f"{written(sp.Symbol(k))} = {written(v)}" for k, v in value.items())
+        if isinstance(value, list | tuple):
+            return ", ".join(map(written, value))
+        return words(str(getattr(value, "id", value)))
+
+    arguments = "; ".join(f"{words(key)}: {written(v)}" for key, v in step.arguments.items())
+    rule = words(step.rule) + f" ({arguments})" * bool(arguments)
+    return f"{rule}. {words(step.why)}" if step.why else rule
+
+
+def heading(derivation: Derivation) -> str:
+    title = f": {derivation.title}" if derivation.title else ""
+    return derivation.id + title + f" ({derivation.source})" * bool(derivation.source)
+
+
+def shown_steps(result: Result) -> Sequence[Step]:
+    """The author's steps, or those that the proof search found."""
+    return result.derivation.steps or [checked.step for checked in result.steps]
+
+
+def derivation_text(derivation: Derivation, steps: Sequence[Step] | None = None) -> str:
+    lines = [heading(derivation), f"  {derivation.statement}"]
+    if assumptions := domain_text(derivation.domain):
+        lines.append(f"  for {', '.join(assumptions)}")
+    lines += [f"  {remark}" for remark in _remarks(derivation)]
+    if steps := derivation.steps if steps is None else steps:
+        lines += ["", f"{'':9}{text_of(derivation.statement.lhs)}"]
+    for number, step in enumerate(steps, 1):
+        lines.append(f"{number:3}. {step_operator(step):3} {text_of(step.result)}")
+        lines.append(f"{'':13}by {justification(step)}")
+    return "\n".join(lines)
+
+
+def result_latex(result: Result) -> str:
+    """A fragment for a document that loads amsmath and amssymb."""
+    derivation = result.derivation
+    lines = [
+        rf"\paragraph{{{escaped(heading(derivation))}}}",
+        rf"\[ {derivation.statement.latex()} \]",
+        *_assumptions(derivation),
+        *map(escaped, _remarks(derivation)),
+    ]
+    if steps := shown_steps(result):
+        rows = [f"& {latex_of(derivation.statement.lhs)}"]
+        for number, step in enumerate(steps, 1):
+            rows.append(rf"&{_step_latex(step)} \tag{{{number}}}")
+        reasons = (rf"\item {justification(step, escaped, _inline)}" for step in steps)
+        lines += [r"\begin{align*}", " \\\\\n".join(rows), r"\end{align*}"]
+        lines += [r"\begin{enumerate}", *reasons, r"\end{enumerate}"]
+    lines += ["", rf"\textbf{{{result.verdict}}}: {escaped(result.reason)}."]
+    return "\n".join(lines)
+
+
+def derivation_markdown(derivation: Derivation) -> str:
+    blocks = [
+        f"**{_markdown(heading(derivation))}**",
+        *_claim_markdown(derivation),
+        *map(_markdown, _remarks(derivation)),
+    ]
+    if derivation.steps:
+        blocks.append(f"Start from $\\displaystyle {latex_of(derivation.statement.lhs)}$")
+    for number, step in enumerate(derivation.steps, 1):
+        blocks.append(f"*Step {number}*, by {justification(step, _markdown, _inline)}")
+        blocks.append(f"$${_step_latex(step)}$$")
+    return "\n\n".join(blocks)
+
+
+def result_markdown(result: Result) -> str:
+    blocks = [f"**{result.verdict}**: {_markdown(heading(result.derivation))}"]
+    blocks += [*_claim_markdown(result.derivation), f"Grounds: {_markdown(result.reason)}."]
+    if link := failed_link(result):
+        blocks += [f"Step {result.failed_step} says", f"$${link.latex()}$$"]
+    if result.trusted:
+        blocks.append(f"Taken on trust: {_markdown('; '.join(result.trusted))}.")
+    return "\n\n".join(blocks)
+
+
+def failed_link(result: Result) -> Any:
+    """What the first step that failed asserts, or None."""
+    return dict(enumerate(result.derivation.links, 1)).get(result.failed_step or 0)
+
+
+def _remarks(derivation: Derivation) -> Iterator[str]:
+    if derivation.erratum:
+        yield "This is recorded as an erratum: it is expected to be refuted."
+    if derivation.note:
+        yield derivation.note
+
+
+def _assumptions(derivation: Derivation) -> Iterator[str]:
+    if pieces := domain_latex(derivation.domain):
+        yield f"for {', '.join(f'${piece}$' for piece in pieces)}."
+
+
+def _claim_markdown(derivation: Derivation) -> list[str]:
+    return [f"$${derivation.statement.latex()}$$", *_assumptions(derivation)]
+
+
+def _step_latex(step: Step) -> str:
+    return f"{operator_latex(step_operator(step))} {latex_of(step.result)}"
+
+
+def _inline(line: sp.Expr | Relation) -> str:
+    return f"${latex_of(line)}$"
+
+
+def _markdown(text: str) -> str:
+    """Text that Markdown and MathJax both leave as it stands."""
+    plain = html.escape(" ".join(text.split()), quote=False)
+    plain = re.sub(r"[\\`*_\[\]|~]|^[-+#]", lambda mark: f"&#{ord(mark[0])};", plain)
+    return plain.replace("$", r"<span>\$</span>")

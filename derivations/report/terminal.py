@@ -1,0 +1,98 @@
+"""Verdicts and derivations for the terminal."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+
+from rich.console import Console
+from rich.text import Text
+
+from derivations.kernel import typeset
+from derivations.kernel.derivation import Derivation
+from derivations.kernel.verdict import Result, Verdict
+from derivations.report.results import Outcome, tally, trusted_rules
+from derivations.report.text import one_line, printable
+
+_COLOURS = {
+    Verdict.PROVED: "green",
+    Verdict.SUPPORTED: "cyan",
+    Verdict.REFUTED: "red",
+    Verdict.UNDECIDED: "yellow",
+}
+_VERDICT_WIDTH = 11
+_WIDEST_ID = 40
+
+
+def print_outcomes(outcomes: Sequence[Outcome], console: Console) -> None:
+    """A line for each claim, details for any that is not proved, and the rules taken on trust."""
+    trusted = trusted_rules(outcomes)
+    width = min(_WIDEST_ID, max(len(outcome.result.id) for outcome in outcomes))
+    several_files = len({outcome.file for outcome in outcomes}) > 1
+    lines = []
+    for file, group in groupby(outcomes, key=lambda outcome: outcome.file):
+        if several_files:
+            lines.append(Text(one_line(str(file)), "bold"))
+        for outcome in group:
+            lines.append(_headline(outcome, width, trusted))
+            if outcome.result.verdict is not Verdict.PROVED:
+                lines += [Text(" " * _VERDICT_WIDTH + line) for line in _details(outcome.result)]
+    if trusted:
+        lines.append(Text("\nTaken on trust", "bold"))
+        lines += [Text(f"{n:3}. {one_line(rule)}") for n, rule in enumerate(trusted, 1)]
+    lines.append(Text(f"\n{tally(outcomes)}", "bold"))
+    for line in lines:
+        console.print(line, soft_wrap=True)
+
+
+def explanation(result: Result) -> str:
+    """The verdict, the claim and the grounds, for someone who has nothing else in view."""
+    derivation = result.derivation
+    lines = [f"{result.verdict}: {result.id}", f"claim: {derivation.statement}"]
+    if assumptions := typeset.domain_text(derivation.domain):
+        lines.append(f"for {', '.join(assumptions)}")
+    if derivation.erratum:
+        lines.append("it is recorded as an erratum, so it should be refuted")
+    return "\n  ".join([*map(one_line, lines), *_details(result)])
+
+
+def walkthrough(result: Result) -> str:
+    """The derivation step by step, then its side conditions and its verdict."""
+    lines = [typeset.derivation_text(result.derivation, typeset.shown_steps(result))]
+    conditions = [
+        f"{number:3}. {'; '.join(map(str, checked.conditions))}"
+        for number, checked in enumerate(result.steps, 1)
+        if checked.conditions
+    ]
+    if conditions:
+        lines += ["", "Side conditions established, by step", *conditions]
+    if result.trusted:
+        lines += ["", "Taken on trust", *(f"  {rule}" for rule in result.trusted)]
+    lines += ["", f"{result.verdict}: " + "\n  ".join(_details(result))]
+    return printable("\n".join(lines))
+
+
+def catalogue(derivations: Sequence[Derivation]) -> str:
+    return "\n".join(one_line(typeset.heading(derivation)) for derivation in derivations)
+
+
+def _headline(outcome: Outcome, width: int, trusted: Sequence[str]) -> Text:
+    result = outcome.result
+    remarks = [outcome.remark]
+    if result.verdict is Verdict.PROVED:
+        held = result.evidence.held
+        remarks.append(f"{held} point{'s' * (held != 1)}, {result.evidence.digits} digits")
+        if numbers := sorted(trusted.index(rule) + 1 for rule in result.trusted):
+            remarks.append(f"trusts {','.join(map(str, numbers))}")
+    line = Text.assemble(
+        (f"{result.verdict:{_VERDICT_WIDTH}}", _COLOURS[result.verdict]),
+        f"{one_line(result.id):{width}}  ",
+        ("; ".join(filter(None, remarks)), "dim" if outcome.is_expected else "bold red"),
+    )
+    line.rstrip()
+    return line
+
+
+def _details(result: Result) -> Iterator[str]:
+    confirmed = f"; confirmed at {result.witness.digits} digits" if result.witness else ""
+    yield one_line(result.reason + confirmed)
+    if link := typeset.failed_link(result):
+        yield one_line(f"step {result.failed_step} says: {link}")
