@@ -7,7 +7,7 @@ from functools import lru_cache
 from typing import Self
 
 import sympy as sp
-from flint import arb, arb_mat, fmpq, fmpq_mat
+from flint import arb, arb_mat, ctx, fmpq, fmpq_mat
 
 from derivations.paper import formulas
 from derivations.reference.covariance import Covariance
@@ -15,6 +15,7 @@ from derivations.reference.lambdify import ARB, lambdified
 from derivations.reference.linear_algebra import (
     Eigenvalues,
     Entries,
+    entry_bits,
     semidefinite_eigenvalues,
     symmetric_eigenvalues,
 )
@@ -97,27 +98,25 @@ def _eigenvalues(correlation: Correlation, bits: int) -> list[arb]:
             return symmetric_eigenvalues(matrix).balls()[:: correlation.copies]
         if correlation.ports == 1:
             return [correlation.entries()(0, 0)]
-        even, odd = (_half_spectrum(correlation, parity) for parity in (1, -1))
-        return Eigenvalues(even.centres + odd.centres, even.error.max(odd.error)).balls()
+        return _grid_eigenvalues(correlation).balls()
 
 
-def _half_spectrum(grid: Grid, parity: int) -> Eigenvalues:
-    """The modes that reversing the ports multiplies by `parity`: a problem of half the size."""
-    last = grid.ports - 1
-
-    def entries() -> Entries:
+def _grid_eigenvalues(grid: Grid) -> Eigenvalues:
+    """Reversing the ports leaves J unchanged, so even and odd modes are two half-size problems."""
+    last, half = grid.ports - 1, grid.ports // 2
+    with ctx.workprec(entry_bits(half)):
         whole, root_two = grid.entries(), arb(2).sqrt()
 
-        def entry(i: int, j: int) -> arb:
-            value = whole(i, j) + parity * whole(i, last - j)
-            for port in (i, j):
-                if 2 * port == last:  # the middle port is its own mirror image
-                    value /= root_two
-            return value
+    def even_entry(i: int, j: int) -> arb:
+        value = whole(i, j) + whole(i, last - j)
+        for port in (i, j):
+            if 2 * port == last:  # the middle port is its own mirror image
+                value /= root_two
+        return value
 
-        return entry
-
-    return semidefinite_eigenvalues(entries, (grid.ports + (parity > 0)) // 2)
+    even = semidefinite_eigenvalues(even_entry, grid.ports - half)
+    odd = semidefinite_eigenvalues(lambda i, j: whole(i, j) - whole(i, last - j), half)
+    return Eigenvalues(even.centres + odd.centres, even.error.max(odd.error))
 
 
 def exact_energy(correlation: Correlation, count: int) -> Fraction | None:

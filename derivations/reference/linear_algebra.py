@@ -9,10 +9,9 @@ from dataclasses import dataclass
 from operator import mul
 
 from flint import arb, arb_mat, ctx
-from mpmath import mp
-from mpmath.matrices.eigen_symmetric import tridiag_eigen
 
-from derivations.reference.precision import midpoint, to_ball, tolerance
+from derivations.reference.precision import goal_bits, tolerance
+from derivations.reference.tridiagonal import tridiagonal_eigenvalues
 
 Entries = Callable[[int, int], arb]
 
@@ -29,21 +28,23 @@ class Eigenvalues:
         return [centre + uncertainty for centre in sorted(self.centres, reverse=True)]
 
 
-def semidefinite_eigenvalues(entries: Callable[[], Entries], size: int) -> Eigenvalues:
+def entry_bits(size: int) -> int:
+    """The precision at which `semidefinite_eigenvalues` needs the entries.
+
+    Dividing by the root of the last pivot costs half the bits, and radii grow with each column.
+    """
+    return ctx.prec + goal_bits() // 2 + min(size, 200)
+
+
+def semidefinite_eigenvalues(entry: Entries, size: int) -> Eigenvalues:
     """All eigenvalues of a semidefinite matrix, at a cost set by its numerical rank.
 
     A = G G' + S with S semidefinite, so A's eigenvalues are those of G'G, and zeros, to within
-    the trace of S. `entries()` gives the matrix at the precision in force when it is called.
+    the trace of S.
     """
     negligible = tolerance()
-    extra_bits = 64
-    while True:
-        # Ball radii grow by a bit or two with each column, and the rank is not known beforehand.
-        with ctx.workprec(ctx.prec + extra_bits):
-            factor, remainder = _pivoted_cholesky(entries(), size, negligible)
-        if remainder < 2 * negligible or extra_bits > 4 * size:
-            break
-        extra_bits *= 4
+    with ctx.workprec(entry_bits(size)):
+        factor, remainder = _pivoted_cholesky(entry, size, negligible)
     small = symmetric_eigenvalues(factor.transpose() * factor)
     zeros = [arb(0)] * (size - factor.ncols())
     return Eigenvalues(small.centres + zeros, small.error + remainder)
@@ -54,15 +55,7 @@ def symmetric_eigenvalues(matrix: arb_mat) -> Eigenvalues:
     if not matrix.nrows():
         return Eigenvalues([], arb(0))
     diagonal, off_diagonal, error = _tridiagonal((matrix + matrix.transpose()) / 2)
-    estimates = [midpoint(entry) for entry in diagonal]
-    tridiag_eigen(mp, estimates, [*map(midpoint, off_diagonal), mp.zero])
-    centres = sorted(map(to_ball, estimates), reverse=True)
-    slack = (max(map(abs, centres)) * tolerance()).abs_upper()
-    for place, centre in enumerate(centres):
-        above = _count_above(diagonal, off_diagonal, centre + slack)
-        from_below = _count_above(diagonal, off_diagonal, centre - slack)
-        if above is None or from_below is None or not above <= place < from_below:
-            return Eigenvalues(centres, arb.pos_inf())
+    centres, slack = tridiagonal_eigenvalues(diagonal, off_diagonal)
     return Eigenvalues(centres, error + slack)
 
 
@@ -122,15 +115,3 @@ def _reflect(column: list[arb], block: arb_mat) -> tuple[arb, arb_mat]:
 def _sum_of_radii(matrix: arb_mat) -> arb:
     ones = arb_mat(matrix.nrows(), 1, [1] * matrix.nrows())
     return (ones.transpose() * (matrix - matrix.mid()) * ones)[0, 0].abs_upper()
-
-
-def _count_above(diagonal: list[arb], off_diagonal: list[arb], level: arb) -> int | None:
-    """How many eigenvalues exceed `level`, by Sylvester's law of inertia; None if unsure."""
-    count, pivot = 0, arb(1)
-    for entry, neighbour in zip(diagonal, [arb(0), *off_diagonal], strict=True):
-        pivot = entry - level - neighbour * neighbour / pivot
-        if pivot > 0:
-            count += 1
-        elif not pivot < 0:
-            return None
-    return count

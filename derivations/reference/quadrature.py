@@ -14,6 +14,7 @@ Function = Callable[[arb], arb]
 
 FIRST_STEP = 0.5
 MAX_NODES = 2**18
+MAX_OUTWARD_STEPS = 2000
 
 
 def over_interval(integrand: Function, lower: arb, upper: arb) -> arb:
@@ -70,9 +71,9 @@ def _first_terms(function: Function, start: float, stop: float) -> tuple[float, 
     """Sample start..stop, then go on outward until both ends are negligible."""
     count = int((stop - start) / FIRST_STEP) + 1
     terms = [_sample(function, start + i * FIRST_STEP) for i in range(count)]
-    reach = count + 2 * ctx.prec
+
     while all(term.is_finite() for term in terms):
-        if len(terms) > reach:
+        if len(terms) > count + MAX_OUTWARD_STEPS:
             raise PrecisionError("an integrand does not die away, so its integral may diverge")
         floor = _negligible(terms)
         if terms[-1].abs_upper() > floor:

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from flint import arb
 
-from derivations.reference.precision import aiming_at, tolerance, widened
+from derivations.reference.precision import PrecisionError, aiming_at, tolerance, widened
 
 Function = Callable[[arb], arb]
 
@@ -19,7 +19,7 @@ def falling_root(function: Function, stride: float) -> arb | None:
     The ball is not finite if the working precision cannot confirm the change of sign.
     """
     with aiming_at(SEARCH_BITS):
-        guess = _rough_root(lambda point: float(function(arb(point))), stride)
+        guess = _rough_root(lambda point: _rough(function(arb(point))), stride)
     if guess is None:
         return None
     root, doubt = _secant(function, arb(guess), arb(guess + stride * 2**-40))
@@ -27,6 +27,12 @@ def falling_root(function: Function, stride: float) -> arb | None:
     if reach < stride and function(root - reach) > 0 > function(root + reach):
         return widened(root, reach)
     return arb.nan()
+
+
+def _rough(value: arb) -> float:
+    if not value.is_finite():
+        raise PrecisionError("cannot search for a root at values this extreme; use a higher SNR")
+    return float(value)
 
 
 def _rough_root(function: Callable[[float], float], stride: float) -> float | None:

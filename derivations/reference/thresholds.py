@@ -51,7 +51,7 @@ def warn_if_unusable(metric: str, link: Link, delay: Value) -> None:
 def _crossing(metric: str, link: Link, given: Inputs) -> arb:
     problem = Problem(formulas.formula(metric), link, monotone=True)
     benchmark = _fixed_antenna(metric, link, given)
-    if metric == "bler-exact" and benchmark > to_ball(_CERTAIN_LOSS):
+    if metric == "bler-exact" and not benchmark < to_ball(_CERTAIN_LOSS):
         raise PrecisionError(
             "the fixed antenna's BLER is within 1e-12 of 1, too near to place the crossing; "
             "use a higher SNR"
