@@ -1,0 +1,134 @@
+"""Match a function's parameters, by their names, with the quantities of a link."""
+
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import fas_numeric
+from derivations.compare.model import Model
+from fas_numeric.metrics import NEEDS_AT, NEEDS_NO_SNR
+from fas_numeric.spectrum import modes
+
+# Names are compared in lower case and without underscores.
+ALIASES = {
+    "snr_db": "snrdb snr snrsdb snrindb gammadb gammabardb gbardb avgsnrdb meansnrdb rhodb db",
+    "snr_linear": "snrlinear snrlin gamma gammabar gbar gammalin rho",
+    "ports": "ports n nports numports numberofports",
+    "aperture": "aperture w",
+    "total_length": "totallength ltot ltotal",
+    "delay": "delay tau switchingdelay",
+    "bits": "bits d nbits numbits infobits",
+    "eta": "eta",
+    "epsilon": "epsilon eps",
+    "min_length": "minlength lmin",
+    "scan_power": "scanpower pscan",
+    "active_power": "activepower pactive",
+    "at": "at x threshold gammath",
+    "length": "length l blocklength",
+    "eigenvalues": "eigenvalues eigvals eigs lambdas lambda lams lam",
+    "rank": "rank m",
+    "link": "link",
+}
+_QUANTITY = {alias: quantity for quantity, names in ALIASES.items() for alias in names.split()}
+_SNR = {"snr_db", "snr_linear"}
+_SPECTRAL = {"ports", "aperture", "eta"}
+_WHOLE = ("total_length", "length", "delay", "bits", "min_length")
+
+
+@dataclass(frozen=True)
+class Binding:
+    """Which quantity each parameter of a function receives."""
+
+    signature: inspect.Signature
+    quantities: dict[str, str]
+
+    def can_vary(self, parameter: str) -> bool:
+        """Whether the function is told enough to follow a change of this link parameter."""
+        taken = set(self.quantities.values())
+        if "link" in taken and parameter != "at":
+            return True
+        # Through the eigenvalues alone, a change of N would leave the function's L(N) behind.
+        knows_length = "length" in taken or "ports" in taken
+        through_modes = parameter in _SPECTRAL and (parameter != "ports" or knows_length)
+        return parameter in taken or ("eigenvalues" in taken and through_modes)
+
+    def arguments(self, model: Model, snr_db: Any) -> inspect.BoundArguments:
+        bound = self.signature.bind_partial()
+        bound.arguments.update(
+            (name, _value(quantity, model, snr_db)) for name, quantity in self.quantities.items()
+        )
+        bound.apply_defaults()
+        return bound
+
+    def __str__(self) -> str:
+        pairs = self.quantities.items()
+        return ", ".join(
+            name if name == meaning else f"{name} = {meaning}" for name, meaning in pairs
+        )
+
+
+def bind(function: Callable[..., Any], metric: str) -> Binding:
+    """Parameters with unknown names keep their defaults; a lone one gets the SNR in dB."""
+    signature = _signature(function)
+    parameters = [
+        p for p in signature.parameters.values() if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
+    ]
+    required = [p.name for p in parameters if p.default is p.empty]
+    quantities = _recognised([p.name for p in parameters], required, metric)
+    unknown = [name for name in required if name not in quantities]
+    needs_snr = metric not in NEEDS_NO_SNR and not _SNR & set(quantities.values())
+    if needs_snr and unknown == required and len(required) == 1:
+        quantities[unknown.pop()], needs_snr = "snr_db", False
+    if unknown:
+        raise ValueError(
+            f"the function's parameter {unknown[0]!r} is unknown; give it a default, "
+            f"or one of the names {', '.join(ALIASES)}"
+        )
+    if needs_snr:
+        raise ValueError("the function takes no SNR; name a parameter snr_db or snr_linear")
+    return Binding(signature, quantities)
+
+
+def _signature(function: Callable[..., Any]) -> inspect.Signature:
+    if not callable(function):
+        raise ValueError(f"a {type(function).__name__} cannot be called; pass a function")
+    try:
+        # numpy.vectorize hides the signature of what it wraps.
+        return inspect.signature(getattr(function, "pyfunc", function))
+    except ValueError:
+        return inspect.signature(lambda snr_db, /: None)
+
+
+def _recognised(names: list[str], required: list[str], metric: str) -> dict[str, str]:
+    found = {name: _QUANTITY.get(name.lower().replace("_", ""), "") for name in names}
+    taken = set(found.values())
+    for name, quantity in found.items():
+        if quantity == "length" and "delay" in taken and "total_length" not in taken:
+            found[name] = "total_length"  # L beside tau is the whole frame.
+        elif quantity in ("length", "rank", "eigenvalues") and name not in required:
+            found[name] = ""  # With a default, these may well mean something else.
+        elif quantity == "at" and metric not in NEEDS_AT:
+            found[name] = ""
+    quantities: dict[str, str] = {}
+    # N and n cannot both be the ports: required names, then capitals, come first.
+    for name in sorted(names, key=lambda name: (name not in required, len(name) == 1, name)):
+        if found[name] and found[name] not in quantities.values():
+            quantities[name] = found[name]
+    return {name: quantities[name] for name in names if name in quantities}
+
+
+def _value(quantity: str, model: Model, snr_db: Any) -> Any:
+    match quantity:
+        case "snr_db":
+            return snr_db
+        case "snr_linear":
+            return 10 ** (snr_db / 10)
+        case "at" | "link":
+            return getattr(model, quantity)
+        case "eigenvalues":
+            return modes(model.link)
+        case "rank":
+            return fas_numeric.rank(model.link)
+    number = getattr(model.link, quantity)
+    return int(number) if quantity in _WHOLE and number.is_integer() else number
