@@ -2,7 +2,6 @@
 
 import json
 from pathlib import Path
-from typing import Any
 
 import click
 from rich.console import Console
@@ -11,14 +10,12 @@ from derivations.cli.claims import (
     files_argument,
     find_claims,
     run_claims,
-    run_claims_beside,
+    run_with_accuracy,
     time_limit_option,
 )
 from derivations.cli.options import json_option
-from derivations.compare.accuracy import quick_accuracy
-from derivations.report.accuracy import accuracy_json, print_accuracy
-from derivations.report.results import FAILED, exit_status, outcome_json
-from derivations.report.terminal import print_outcomes
+from derivations.report.results import check_json, exit_status
+from derivations.report.terminal import print_check
 
 
 @click.command()
@@ -40,16 +37,9 @@ def command(
     if files or only:
         outcomes, accuracy = run_claims(claims, time_limit), None
     else:
-        outcomes, accuracy = run_claims_beside(quick_accuracy, claims, time_limit)
+        outcomes, accuracy = run_with_accuracy(claims, time_limit)
     if as_json:
-        document: dict[str, Any] = {"results": [outcome_json(outcome) for outcome in outcomes]}
-        if accuracy:
-            document["accuracy"] = accuracy_json(accuracy)
-        click.echo(json.dumps(document, indent=2, allow_nan=False))
+        click.echo(json.dumps(check_json(outcomes, accuracy), indent=2, allow_nan=False))
     else:
-        console = Console()
-        print_outcomes(outcomes, console)
-        if accuracy:
-            console.print()
-            print_accuracy(accuracy, console)
-    return FAILED if accuracy and not accuracy.passed else exit_status(outcomes)
+        print_check(outcomes, accuracy, Console())
+    return exit_status(outcomes, accuracy)

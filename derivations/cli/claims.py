@@ -1,9 +1,14 @@
-"""What `check`, `show` and `report` share: finding the claims, and running them."""
+"""What `check`, `show` and `report` share: finding the claims, and running them.
 
-from collections.abc import Callable, Sequence
+The paper and the evaluators are slow to import, so they are imported only where they are needed.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
 from multiprocessing.pool import ThreadPool
 from pathlib import Path
-from typing import TypeVar
+from typing import TYPE_CHECKING
 
 import click
 
@@ -14,10 +19,12 @@ from derivations.kernel.pool import TIME_LIMIT, check_all
 from derivations.report.progress import progress
 from derivations.report.results import Outcome
 
+if TYPE_CHECKING:
+    from derivations.compare.accuracy import Accuracy
+
 PAPER_TIME_LIMIT = 300.0  # far above need, so that a busy machine changes no recorded verdict
 
 Claim = tuple[Derivation, Path | None]
-T = TypeVar("T")
 
 files_argument = click.argument("files", metavar="[FILE]...", nargs=-1, type=Path)
 time_limit_option = click.option(
@@ -32,7 +39,7 @@ def find_claims(files: Sequence[Path], only: Sequence[str] = ()) -> list[Claim]:
     """The claims of the files, or without files those of the paper; `only` picks some by id."""
     claims: list[Claim] = [(found, path) for path in dict.fromkeys(files) for found in load(path)]
     if not files:
-        from derivations.paper import DERIVATIONS  # slow to build, and claim files do not need it
+        from derivations.paper import DERIVATIONS
 
         claims = [(derivation, None) for derivation in DERIVATIONS.values()]
     known = [derivation.id for derivation, _ in claims]
@@ -53,10 +60,12 @@ def run_claims(claims: Sequence[Claim], time_limit: float | None) -> list[Outcom
     return list(map(Outcome, results, files))
 
 
-def run_claims_beside(
-    work: Callable[[], T], claims: Sequence[Claim], time_limit: float | None
-) -> tuple[list[Outcome], T]:
-    """Do other work in this process while child processes check the claims."""
+def run_with_accuracy(
+    claims: Sequence[Claim], time_limit: float | None
+) -> tuple[list[Outcome], Accuracy]:
+    """Measure float64 against the reference here, while child processes check the claims."""
+    from derivations.compare.accuracy import quick_accuracy
+
     with ThreadPool(1) as thread:  # a daemon, so Ctrl-C does not wait for it
-        pending = thread.apply_async(work)
+        pending = thread.apply_async(quick_accuracy)
         return run_claims(claims, time_limit), pending.get()

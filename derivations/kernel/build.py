@@ -70,7 +70,9 @@ def derive(
     with within(f"claim {quoted(id)}"):
         given = _listed(given)
         written = [_as_step(item) for item in _listed(steps)]
-        domain = _domain(assume or {}, given, [claim, *(item.result for item in written)])
+        domain = _domain(
+            {} if assume is None else assume, given, [claim, *(item.result for item in written)]
+        )
         draft = _draft(id, claim, written, domain)
         if (needed := _without_dummies(draft)) != domain:
             draft = _draft(id, claim, written, needed)

@@ -20,6 +20,7 @@ TIME_LIMIT = 30.0  # seconds for each claim
 MAX_TIME_LIMIT = 86_400.0
 
 _START_LIMIT = 120.0  # seconds for a new process to import SymPy on a busy machine
+_WORKER_SCRIPT = f"from {worker.__name__} import serve; serve()"
 _WORKER_ENVIRONMENT = {
     "PYTHONHASHSEED": "0",  # SymPy's answers can depend on the order of sets
     "OPENBLAS_NUM_THREADS": "1",
@@ -106,7 +107,7 @@ class _Child:
     def __init__(self) -> None:
         search_path = os.pathsep.join(map(os.path.abspath, sys.path))
         self._process: Any = subprocess.Popen(
-            [sys.executable, "-P", "-c", f"import {worker.__name__} as w; w.serve()"],
+            [sys.executable, "-P", "-c", _WORKER_SCRIPT],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,

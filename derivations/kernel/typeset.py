@@ -102,6 +102,11 @@ def shown_steps(result: Result) -> Sequence[Step]:
     return result.derivation.steps or [checked.step for checked in result.steps]
 
 
+def conditions_of(result: Result, number: int) -> Sequence[Relation | str]:
+    """The side conditions established for the shown step of this number."""
+    return result.steps[number - 1].conditions if number <= len(result.steps) else ()
+
+
 def derivation_text(derivation: Derivation, steps: Sequence[Step] | None = None) -> str:
     lines = [heading(derivation), f"  {derivation.statement}"]
     if assumptions := domain_text(derivation.domain):

@@ -1,13 +1,18 @@
 """What a run of checks comes to: surprises, a tally, an exit status and JSON."""
 
+from __future__ import annotations
+
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from derivations.kernel import typeset
 from derivations.kernel.verdict import Result, Verdict
+
+if TYPE_CHECKING:
+    from derivations.compare.accuracy import Accuracy
 
 ALL_WELL, FAILED, UNDECIDED = 0, 1, 3
 
@@ -33,9 +38,9 @@ class Outcome:
         return "" if self.is_expected or self.file else "expected proved"
 
 
-def exit_status(outcomes: Iterable[Outcome]) -> int:
+def exit_status(outcomes: Iterable[Outcome], accuracy: Accuracy | None = None) -> int:
     surprises = {outcome.result.verdict for outcome in outcomes if not outcome.is_expected}
-    if surprises - {Verdict.UNDECIDED}:
+    if surprises - {Verdict.UNDECIDED} or (accuracy and not accuracy.passed):
         return FAILED
     return UNDECIDED if surprises else ALL_WELL
 
@@ -55,7 +60,16 @@ def trusted_rules(outcomes: Iterable[Outcome]) -> list[str]:
     return list(dict.fromkeys(rule for outcome in outcomes for rule in outcome.result.trusted))
 
 
-def outcome_json(outcome: Outcome) -> dict[str, Any]:
+def check_json(outcomes: Iterable[Outcome], accuracy: Accuracy | None) -> dict[str, Any]:
+    document: dict[str, Any] = {"results": list(map(_outcome_json, outcomes))}
+    if accuracy:
+        from derivations.report.accuracy import accuracy_json  # imports the paper
+
+        document["accuracy"] = accuracy_json(accuracy)
+    return document
+
+
+def _outcome_json(outcome: Outcome) -> dict[str, Any]:
     result = outcome.result
     fields: dict[str, Any] = {
         "id": result.id,

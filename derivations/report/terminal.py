@@ -1,7 +1,10 @@
 """Verdicts and derivations for the terminal."""
 
+from __future__ import annotations
+
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from typing import TYPE_CHECKING
 
 from rich.console import Console
 from rich.text import Text
@@ -11,6 +14,9 @@ from derivations.kernel.derivation import Derivation
 from derivations.kernel.verdict import Result, Verdict
 from derivations.report.results import Outcome, tally, trusted_rules
 from derivations.report.text import one_line, printable
+
+if TYPE_CHECKING:
+    from derivations.compare.accuracy import Accuracy
 
 _COLOURS = {
     Verdict.PROVED: "green",
@@ -22,7 +28,7 @@ _VERDICT_WIDTH = 11
 _WIDEST_ID = 40
 
 
-def print_outcomes(outcomes: Sequence[Outcome], console: Console) -> None:
+def print_check(outcomes: Sequence[Outcome], accuracy: Accuracy | None, console: Console) -> None:
     """A line for each claim, details for any that is not proved, and the rules taken on trust."""
     trusted = trusted_rules(outcomes)
     width = min(_WIDEST_ID, max(len(outcome.result.id) for outcome in outcomes))
@@ -38,9 +44,14 @@ def print_outcomes(outcomes: Sequence[Outcome], console: Console) -> None:
     if trusted:
         lines.append(Text("\nTaken on trust", "bold"))
         lines += [Text(f"{n:3}. {one_line(rule)}") for n, rule in enumerate(trusted, 1)]
-    lines.append(Text(f"\n{tally(outcomes)}", "bold"))
-    for line in lines:
-        console.print(line, soft_wrap=True)
+    console.print(*lines, sep="\n", soft_wrap=True)
+    summary = tally(outcomes)
+    if accuracy:
+        from derivations.report.accuracy import print_accuracy  # imports the paper
+
+        print_accuracy(accuracy, console)
+        summary += f"; float64 {'agrees with' if accuracy.passed else 'DIFFERS from'} the reference"
+    console.print(Text(f"\n{summary}", "bold"), soft_wrap=True)
 
 
 def explanation(result: Result) -> str:

@@ -1,0 +1,65 @@
+"""Formulas as MathML, which browsers typeset without scripts."""
+
+import re
+from collections.abc import Iterable
+
+import sympy as sp
+from latex2mathml.converter import convert
+from markupsafe import Markup, escape
+
+from derivations.kernel import typeset
+from derivations.kernel.derivation import Step
+from derivations.kernel.notation import latex_terms
+from derivations.kernel.statement import Equivalence, Relation
+
+# Where the converter's spacing or placement differs from TeX's, the LaTeX spells it out.
+_ADJUSTMENTS = {
+    r"(?<=[\w})|!']) (?=\{?\\(ln|log|exp|arc|sin|cos|tan|operatorname))": r" \\, ",
+    r"\\operatorname": r"\\mathrm",
+    r"\\iff": r"\\;\\Leftrightarrow\\;",
+    r"(\\sum|\\prod|\\lim)(?=_)": r"\1\\limits",
+}
+_SLASH, _TIGHT_SLASH = "<mo>&#x0002F;</mo>", '<mo lspace="0" rspace="0">/</mo>'
+
+Formula = sp.Expr | Relation | Equivalence
+
+
+def from_latex(latex: str, *, large: bool = False) -> Markup:
+    for pattern, replacement in _ADJUSTMENTS.items():
+        latex = re.sub(pattern, replacement, latex)
+    _, content = convert(latex).replace(_SLASH, _TIGHT_SLASH).split(">", 1)
+    return Markup(f'<math displaystyle="{str(large).lower()}">{content}')
+
+
+def displayed(formula: Formula, op: str = "") -> Markup:
+    """A formula after an optional operator, in pieces so that a long one can wrap."""
+    try:
+        pieces = [from_latex(f"{{}} {piece}", large=True) for piece in _pieces(formula, op)]
+    except RecursionError:
+        return Markup("<code>{} {}</code>").format(op, formula)
+    return Markup("<wbr>").join(pieces)
+
+
+def justification(step: Step) -> Markup:
+    return Markup(typeset.justification(step, _escaped, _inline))
+
+
+def conditions(established: Iterable[Relation | str]) -> Markup:
+    shown = (item if isinstance(item, str) else Markup(_inline(item)) for item in established)
+    return Markup("; ").join(shown)
+
+
+def _escaped(text: str) -> str:
+    """Escaped, but a plain string: joining Markup to markup would escape the other side too."""
+    return str(escape(text))
+
+
+def _inline(formula: sp.Expr | Relation) -> str:
+    return str(from_latex(typeset.latex_of(formula)))
+
+
+def _pieces(formula: Formula, op: str) -> list[str]:
+    if isinstance(formula, Relation | Equivalence):
+        return _pieces(formula.lhs, op) + _pieces(formula.rhs, formula.op)
+    first, *others = latex_terms(formula)
+    return [f"{typeset.operator_latex(op) if op else ''} {{{first}}}", *others]
