@@ -18,8 +18,6 @@ MAP_FILE = Path(__file__).with_name("model_error.json")
 MODEL_BLER, CAPACITY_SNR_DB = 1e-9, 20
 FAR_RATIO, FAR_BITS = 3.0, 0.5
 
-_UNCORRELATED = 0.01
-
 
 class Signature(NamedTuple):
     """What the model's error mostly depends on, whatever the layout and the correlation."""
@@ -39,32 +37,35 @@ def read_map() -> dict[str, Any]:
 def model_warning(metric: str, link: Link) -> str | None:
     """One line if the map shows the eigenmode model far off for this metric and link."""
     ratio, excess = expected_error(link)
-    if not any(word in metric for word in ("bler", "cdf", "pdf")):
-        if abs(excess) <= FAR_BITS:
-            return None
-        finding = f"at {CAPACITY_SNR_DB} dB its capacity is about {excess:.1f} bits too high"
-    elif 1 / FAR_RATIO <= ratio <= FAR_RATIO:
-        return None
+    if any(word in metric for word in ("bler", "cdf", "pdf")):
+        factor = max(ratio, 1 / ratio)
+        far_off, amount = factor > FAR_RATIO, f"roughly {float(f'{factor:.1g}'):,.0f} times"
+        quantity, direction = "BLER near 1e-9", "low" if ratio > 1 else "high"
     else:
-        factor = float(f"{max(ratio, 1 / ratio):.1g}")
-        direction = "low" if ratio > 1 else "high"
-        finding = f"its BLER near 1e-9 is roughly {factor:,.0f} times too {direction}"
+        far_off, amount = excess > FAR_BITS, f"about {excess:.1f} bits"
+        quantity, direction = f"capacity at {CAPACITY_SNR_DB} dB", "high"
+    if not far_off:
+        return None
+    # For another layout or correlation the map foresees the kind of error, but not its size.
+    is_mapped = isinstance(link.correlation, str) and (link.correlation, link.rows) == ("jakes", 1)
     return (
-        f"the eigenmode model is far from the physical ports at N = {link.ports}: {finding}; "
-        "--channel ports samples the real channel"
+        f"at N = {link.ports} the eigenmode model is far from the physical ports: going by the map "
+        f"of model error, its {quantity} is {amount if is_mapped else 'much'} too {direction}; "
+        "use --channel ports"
     )
 
 
 def expected_error(link: Link) -> tuple[float, float]:
-    """The ports' BLER over the model's, and the model's excess capacity, from the likest cells.
+    """The ports' BLER over the model's, and the model's excess capacity, from the nearest cells.
 
-    Truncation jumps between neighbouring cells, so the link's own replaces the cell's.
+    Truncation jumps between neighbouring cells, so the link's own replaces the cell's. The rest
+    of the error vanishes with the correlation, and is scaled down for a link that has less.
     """
     own = signature(link)
-    for_bler = _nearest_cell(own, ("size", "concentration", "redundancy"))
-    for_capacity = _nearest_cell(own, ("size", "concentration"))
-    correction = math.exp(own.truncation - for_bler["truncation"])
-    return min(for_bler["bler_ratio"] * correction, 1 / MODEL_BLER), for_capacity["capacity_excess"]
+    cell, weight = _nearest_cell(own, ("size", "concentration", "redundancy"))
+    log_ratio = own.truncation + weight * (math.log(cell["bler_ratio"]) - cell["truncation"])
+    cell, weight = _nearest_cell(own, ("size", "concentration"))
+    return min(math.exp(log_ratio), 1 / MODEL_BLER), weight * cell["capacity_excess"]
 
 
 def signature(link: Link) -> Signature:
@@ -94,9 +95,8 @@ def _truncation(shares: np.ndarray, rank: int) -> float:
     return max(float(log_gain_cdf(shares[rank:], log_level)[0]), -100)
 
 
-def _nearest_cell(own: Signature, features: tuple[str, ...]) -> dict[str, float]:
-    cells = read_map()["cells"]
-    if own.concentration < _UNCORRELATED:
-        # Independent ports are their own modes, just as a single port is.
-        return cells[0]
-    return min(cells, key=lambda cell: sum((cell[f] - getattr(own, f)) ** 2 for f in features))
+def _nearest_cell(own: Signature, features: tuple[str, ...]) -> tuple[dict[str, float], float]:
+    """The cell, and the share of its concentration that the link has."""
+    cells = (cell for cell in read_map()["cells"] if cell["ports"] > 1)
+    nearest = min(cells, key=lambda cell: sum((cell[f] - getattr(own, f)) ** 2 for f in features))
+    return nearest, min(own.concentration / nearest["concentration"], 1)
