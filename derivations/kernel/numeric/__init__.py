@@ -1,0 +1,1 @@
+"""The numerical check: evaluates a statement as written, in ball arithmetic, at chosen points."""

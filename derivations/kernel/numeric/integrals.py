@@ -1,0 +1,98 @@
+"""Definite integrals: the range is cut at every landmark, and each smooth piece is integrated."""
+
+from __future__ import annotations
+
+from functools import partial
+from itertools import pairwise
+from typing import TYPE_CHECKING
+
+import sympy as sp
+from flint import acb, arb
+
+from derivations.kernel.numeric import oscillation
+from derivations.kernel.numeric.balls import NAN, ZERO, Lazy, Value, ball, sign
+from derivations.kernel.numeric.landmarks import switches
+from derivations.kernel.numeric.outcomes import UndefinedError, UnresolvedError, add_parts
+from derivations.kernel.numeric.quadrature import integrate_line
+from derivations.kernel.numeric.roots import zeros
+from derivations.kernel.numeric.spans import Span
+from derivations.kernel.numeric.survey import Survey
+from derivations.kernel.numeric.trees import outermost
+
+if TYPE_CHECKING:
+    from derivations.kernel.numeric.scope import Scope
+
+_NODE_COST = 12.0
+
+
+def integral(scope: Scope, expression: sp.Integral) -> Value:
+    body, limits = outermost(expression)
+    if len(limits) != 3:
+        raise UnresolvedError("an integral needs both its limits")
+    variable, lower, upper = limits
+    ends = scope.infinite_sign(lower), scope.infinite_sign(upper)
+    low, high = (
+        None if end else scope.lazy(limit) for end, limit in zip(ends, limits[1:], strict=True)
+    )
+    if any(end and type(end()) is acb for end in (low, high)):
+        raise UnresolvedError("the limits of an integral must be real")
+    direction = sign(high() - low()) if low and high else sign(ends[1] - ends[0])
+    if direction is None or lower == upper:
+        return ZERO if lower == upper else NAN
+    if direction == 0:
+        return ZERO
+    if direction < 0:
+        body, low, high = sp.Mul(-1, body, evaluate=False), high, low
+    integrand = Integrand(scope, body, variable)
+    spans = [Span(low, high)] if low or high else [Span(None, _zero), Span(_zero, None)]
+    return add_parts(partial(oscillation.integrate, integrand, span) for span in spans)
+
+
+def _zero() -> Value:
+    return ZERO
+
+
+class Integrand:
+    def __init__(self, scope: Scope, body: sp.Expr, variable: sp.Symbol) -> None:
+        self.scope, self.body, self.variable = scope, body, variable
+        self.function = scope.curve(body, variable)
+        self._switches = [scope.curve(s, variable) for s in switches(body, variable, steep=True)]
+
+    def over(self, span: Span) -> Value:
+        """The integral over a range in which the integrand does not oscillate for ever."""
+        return add_parts(partial(self._smooth_piece, piece) for piece in self.pieces(span))
+
+    def pieces(self, span: Span) -> list[Span]:
+        pieces = [span]
+        for switch in self._switches:
+            waiting, pieces = pieces, []
+            while waiting:  # a piece is searched again, as its finer grid may show more zeros
+                piece = waiting.pop()
+                self.scope.work.charge(50 * _NODE_COST)
+                cuts = _in_order(list(zeros(switch, piece.grid(self.scope.height))))
+                parts = [Span(*ends) for ends in pairwise([piece.low, *cuts, piece.high])]
+                (waiting if cuts else pieces).extend(parts)
+        return pieces
+
+    def _smooth_piece(self, span: Span) -> Value:
+        # What is undefined at an arbitrary inner point is undefined on a whole interval.
+        self.function(span.locate(arb(0.1273))[0])
+
+        def mapped(u: arb) -> Value:
+            self.scope.work.charge(_NODE_COST)
+            x, slope = span.locate(u)
+            try:
+                return self.function(x) * slope
+            except (UndefinedError, UnresolvedError):
+                return NAN
+
+        low, high = (
+            f"the integral diverges at {self.variable} = {end}" for end in span.end_names()
+        )
+        survey = Survey(mapped, self.scope.height, (low, high))
+        return integrate_line(mapped, survey, careful=self.scope.careful)
+
+
+def _in_order(cuts: list[Lazy]) -> list[Lazy]:
+    cuts = sorted(cuts, key=lambda cut: ball(cut()).mid())
+    return cuts[:1] + [later for earlier, later in pairwise(cuts) if later() > earlier()]

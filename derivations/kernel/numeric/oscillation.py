@@ -1,0 +1,166 @@
+"""Integrands that oscillate for ever towards an end: the half-periods are summed as a series."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from functools import partial, reduce
+from typing import TYPE_CHECKING
+
+from flint import arb, ctx, fmpq
+
+from derivations.kernel.numeric.balls import (
+    ZERO,
+    Function,
+    Lazy,
+    Value,
+    ball,
+    log2_size,
+    midpoint,
+    per_precision,
+    precision,
+    simplest_between,
+    target_bits,
+    tolerance,
+    widen,
+)
+from derivations.kernel.numeric.elementary import power
+from derivations.kernel.numeric.landmarks import phases, switches
+from derivations.kernel.numeric.outcomes import TooCostlyError, add_parts
+from derivations.kernel.numeric.quadrature import gauss
+from derivations.kernel.numeric.roots import real_or_nan
+from derivations.kernel.numeric.series import Series
+from derivations.kernel.numeric.spans import Span
+
+if TYPE_CHECKING:
+    from derivations.kernel.numeric.integrals import Integrand
+
+_FEW_WAVES = 64  # half-periods that plain quadrature takes in its stride
+_MOST_WAVES_IN_CELL = 48
+
+
+@dataclass(frozen=True)
+class _End:
+    """Points near an end are `anchor + direction * distance`."""
+
+    anchor: Lazy
+    direction: int
+    infinite: bool
+
+    def at(self, distance: Value) -> Value:
+        return self.anchor() + self.direction * distance
+
+
+@dataclass(frozen=True)
+class _Wave:
+    """A phase that grows like `rate * distance**exponent` towards an end."""
+
+    exponent: fmpq
+    rate: Lazy
+
+
+def integrate(integrand: Integrand, span: Span) -> Value:
+    """The integral over any range with at least one finite end."""
+    angles = [
+        integrand.scope.curve(p, integrand.variable)
+        for p in phases(integrand.body, integrand.variable)
+    ]
+    for is_high in (True, False) if angles else ():
+        limit, outward = (span.high, 1) if is_high else (span.low, -1)
+        end = _End(limit, -outward, False) if limit else _End(lambda: ZERO, outward, True)
+        waves = [wave for angle in angles if (wave := _wave(angle, end))]
+        if not waves:
+            continue
+        tail = _Tail(integrand, end, waves, span.low if is_high else span.high)
+        if tail.matters():
+            rest = Span(span.low, tail.start) if is_high else Span(tail.start, span.high)
+            return add_parts([tail.value, partial(integrate, integrand, rest)])
+    return integrand.over(span)
+
+
+def _wave(angle: Function, end: _End) -> _Wave | None:
+    def turns(bits: int) -> tuple[arb, list[arb]]:
+        distance = arb(2) ** (bits if end.infinite else -bits)
+        with precision(4 * bits + ctx.prec):
+            a, b, c = (real_or_nan(angle, end.at(distance * k)) for k in (1, 2, 4))
+            return distance, [b - a, c - b]
+
+    _, (first, second) = turns(200)
+    if not (abs(first) > 2**8 and second / first > 0 and abs((second / first).log()) > 0.01):
+        return None
+    estimate = midpoint((second / first).log() / arb.const_log2())
+    exponent = simplest_between(estimate - fmpq(1, 2**30), estimate + fmpq(1, 2**30))
+
+    def rate() -> arb:
+        distance, (turn, _) = turns(2 * ctx.prec)
+        return abs(turn / (power(2 * distance, exponent) - power(distance, exponent)))
+
+    return _Wave(exponent, per_precision(rate))
+
+
+class _Tail:
+    """The part of a range next to one end, cut into cells of half the common period."""
+
+    def __init__(
+        self, integrand: Integrand, end: _End, waves: list[_Wave], other: Lazy | None
+    ) -> None:
+        self._integrand, self._end = integrand, end
+        self._fastest = max(waves, key=lambda wave: (abs(wave.exponent), wave.rate().mid()))
+        self._waves = _common_period([wave.rate() / self._fastest.rate() for wave in waves])
+        self._kinked = any(
+            phases(switch, integrand.variable)
+            for switch in switches(integrand.body, integrand.variable, steep=False)
+        )
+        self._first = 1
+        distance = ball(end.direction * (other() - end.anchor())) if other else arb(0)
+        if distance > 0:
+            passed = self._fastest.rate() * power(distance, self._fastest.exponent) / arb.pi()
+            self._first += int(midpoint(passed + 0.5).floor())
+        self.start = per_precision(lambda: self._edge(fmpq(self._first)))
+
+    def matters(self) -> bool:
+        """Whether more is left after a few waves than plain quadrature could neglect."""
+        sizes = [self._size(self._first + 2**j) for j in range(-6, 24)]
+        late = sizes[6 + int(math.log2(_FEW_WAVES)) :]
+        return self._kinked or not max(late) < max(sizes) - target_bits()
+
+    def value(self) -> Value:
+        if self._waves > _MOST_WAVES_IN_CELL:
+            raise TooCostlyError("the integrand's oscillations have a long common period")
+        name = f"the integral over {self._integrand.variable}"
+        return Series(self._cell, self._integrand.scope, name, smooth=False).value()
+
+    def _size(self, waves: float) -> float:
+        x = self._edge(midpoint(arb(waves) + 0.0137))
+        return log2_size(ball(self._integrand.function(x) * (x - self._end.anchor())).abs_lower())
+
+    def _edge(self, waves: fmpq) -> Value:
+        phase = waves * arb.pi() / self._fastest.rate()
+        return self._end.at(power(phase, 1 / self._fastest.exponent))
+
+    def _cell(self, n: fmpq) -> Value:
+        first = self._first + n * self._waves
+        return add_parts(partial(self._half_wave, first + k) for k in range(self._waves))
+
+    def _half_wave(self, index: fmpq) -> Value:
+        ends = [per_precision(partial(self._edge, index + k)) for k in (0, 1)]
+        low, high = ends if (self._end.direction > 0) == self._end.infinite else ends[::-1]
+        order, wanted = 12 + target_bits() // 8, tolerance()
+        with precision(ctx.prec + 32 * (index.height_bits() // 32)):
+            if len(self._integrand.pieces(Span(low, high))) == 1 if self._kinked else True:
+                previous, _ = gauss(self._integrand.function, low(), high(), order)
+                for _ in range(3):
+                    order += order // 2
+                    value, mass = gauss(self._integrand.function, low(), high(), order)
+                    if (value - previous).abs_lower() <= mass * wanted**0.8:
+                        return widen(value, mass * wanted)
+                    previous = value
+            return self._integrand.over(Span(low, high))
+
+
+def _common_period(ratios: list[arb]) -> int:
+    """How many of the fastest waves make a common period; 1 if the rates have none."""
+    slack = fmpq(1, 2**100)
+    fractions = [simplest_between(r * (1 - slack), r * (1 + slack)) for r in map(midpoint, ratios)]
+    period = reduce(math.lcm, (int(fraction.q) for fraction in fractions))
+    return period if period < 2**45 else 1

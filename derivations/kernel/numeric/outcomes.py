@@ -1,0 +1,47 @@
+"""Why an expression has no value to report at a point."""
+
+from collections.abc import Callable, Iterable
+from typing import Any
+
+
+class NoValueError(Exception):
+    """An expression has no finite value here, or none could be found."""
+
+
+class UndefinedError(NoValueError):
+    """There is no value: a pole, 0/0, a divergence, a limit that does not exist."""
+
+
+class GammaPoleError(UndefinedError):
+    """A pole of the gamma function, whose reciprocal is zero by convention."""
+
+
+class InfiniteError(UndefinedError):
+    """The value is +oo (sign 1) or -oo (sign -1)."""
+
+    def __init__(self, reason: str, sign: int) -> None:
+        super().__init__(reason)
+        self.sign = sign
+
+
+class UnresolvedError(NoValueError):
+    """There may be a value, but no method found it."""
+
+
+class TooCostlyError(NoValueError):
+    """The work allowed for this point is used up."""
+
+
+def add_parts(parts: Iterable[Callable[[], Any]]) -> Any:
+    """Compute the parts and add them, in the extended real numbers."""
+    total, infinite = None, []
+    for part in parts:
+        try:
+            total = part() if total is None else total + part()
+        except InfiniteError as error:
+            infinite.append(error)
+    if len({error.sign for error in infinite}) > 1:
+        raise UndefinedError(str(infinite[0]))
+    if infinite:
+        raise infinite[0]
+    return total

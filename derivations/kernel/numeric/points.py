@@ -1,0 +1,113 @@
+"""A choice of exact values for the variables."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import partial
+
+import sympy as sp
+from flint import fmpq
+
+from derivations.kernel.numeric.balls import Lazy, Value, decimal, height, precision
+from derivations.kernel.numeric.scope import Scope
+from derivations.kernel.numeric.work import Work
+
+
+@dataclass(frozen=True)
+class Irrational:
+    """A number such as pi/2 or the root of an equation, with the text that pins it down."""
+
+    text: str
+    compute: Lazy = field(compare=False)
+
+    def __call__(self) -> Value:
+        return self.compute()
+
+    def __str__(self) -> str:
+        return self.text
+
+
+Number = fmpq | Irrational
+Setting = Number | tuple[Number, ...]  # a sequence repeats the entries of a tuple
+
+
+def root_as_number(root: Lazy, equation: str) -> Number:
+    with precision(256):
+        value = root()
+        if type(value) is fmpq:
+            return value
+        return Irrational(f"{decimal(value, 30)}... (where {equation})", root)
+
+
+def rough(number: Number) -> Value:
+    return number() if isinstance(number, Irrational) else number
+
+
+def number_text(number: Number) -> str:
+    if isinstance(number, Irrational):
+        return number.text
+    top, bottom = (_whole_text(str(part)) for part in (number.p, number.q))
+    return top if bottom == "1" else f"{top}/{bottom}"
+
+
+def _whole_text(digits: str) -> str:
+    head = digits.rstrip("0")
+    zeros = len(digits) - len(head)
+    return f"{head[:-1]}10**{zeros}" if zeros > 6 and head in ("1", "-1") else digits
+
+
+def _complexity(number: Number) -> float:
+    if isinstance(number, Irrational):
+        return len(number.text)
+    return math.log2(abs(int(number.p)) + int(number.q) ** 2) + (number < 0) / 2
+
+
+class Point:
+    def __init__(self, settings: Mapping[sp.Basic, Setting]) -> None:
+        self.settings = dict(settings)
+        self._entries_used: dict[sp.Basic, dict[tuple[int, ...], Number]] = {}
+
+    def moved(self, symbol: sp.Basic, setting: Setting) -> Point:
+        return Point({**self.settings, symbol: setting})
+
+    @property
+    def key(self) -> tuple[str, ...]:
+        return tuple(map(str, self.settings.values()))
+
+    @property
+    def numbers(self) -> list[Number]:
+        groups = (s if isinstance(s, tuple) else (s,) for s in self.settings.values())
+        return [number for group in groups for number in group]
+
+    @property
+    def height(self) -> int:
+        return max((height(n) for n in self.numbers if type(n) is fmpq), default=1)
+
+    @property
+    def complexity(self) -> float:
+        """How hard the point is to check by hand."""
+        return sum(_complexity(number) for number in self.numbers)
+
+    def scope(self, work: Work, least_height: int = 1) -> Scope:
+        bindings = {
+            symbol: partial(self._entry, symbol, setting) if isinstance(setting, tuple) else setting
+            for symbol, setting in self.settings.items()
+        }
+        return Scope(bindings, work, max(least_height, self.height))
+
+    def _entry(self, base: sp.Basic, cycle: tuple[Number, ...], index: tuple[int, ...]) -> Value:
+        number = cycle[sum((k - 1) * 5**axis for axis, k in enumerate(index)) % len(cycle)]
+        self._entries_used.setdefault(base, {})[index] = number
+        return rough(number)
+
+    def describe(self) -> dict[str, str]:
+        """The values as text; of a sequence, the entries that have been read."""
+        texts = {}
+        for symbol, setting in self.settings.items():
+            if not isinstance(setting, tuple):
+                texts[str(symbol)] = number_text(setting)
+            for index, number in sorted(self._entries_used.get(symbol, {}).items()):
+                texts[f"{symbol}[{', '.join(map(str, index))}]"] = number_text(number)
+        return texts

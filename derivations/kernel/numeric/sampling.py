@@ -1,0 +1,198 @@
+"""Points of a domain, chosen deliberately and always in the same order."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from itertools import chain, combinations, count, islice, product, zip_longest
+from random import Random
+
+import sympy as sp
+from flint import arb
+
+from derivations.kernel.domain import Domain
+from derivations.kernel.notation import as_text
+from derivations.kernel.numeric.balls import log2_size, precision, real, sign
+from derivations.kernel.numeric.ladders import Ladder
+from derivations.kernel.numeric.outcomes import NoValueError
+from derivations.kernel.numeric.points import Number, Point, Setting, root_as_number, rough
+from derivations.kernel.numeric.roots import zeros
+from derivations.kernel.numeric.scope import SIGNS_THAT_SATISFY
+from derivations.kernel.numeric.trees import difference, symbols_in
+from derivations.kernel.numeric.work import Work
+from derivations.kernel.statement import Relation
+
+_PRECISION = 192
+_STEP_WORK = 3e5  # for one test of a relation, or one search for its boundary
+_REPAIR_WORK = 2e6  # for all points together
+_CYCLE = 7  # entries of a sequence before they repeat
+_MOST_CROSSINGS = 6
+
+
+def has_points(domain: Domain) -> bool:
+    """Whether a point of the domain was found."""
+    try:
+        sampler = Sampler(domain, Work())
+    except NoValueError:
+        return False
+    wishes = chain(sampler.simple(12), sampler.generic(12), sampler.mixed(100))
+    return next(sampler.inside(wishes), None) is not None
+
+
+def interleave(groups: Iterable[Iterable[Point]]) -> Iterator[Point]:
+    return (item for row in zip_longest(*groups) for item in row if item is not None)
+
+
+class Sampler:
+    """Proposes points in the variables' ranges; `inside` then makes them obey the relations."""
+
+    def __init__(self, domain: Domain, work: Work) -> None:
+        self.ladders = [Ladder(variable) for variable in domain.variables]
+        self.scalars = [ladder for ladder in self.ladders if not ladder.variable.is_sequence]
+        self.relations = domain.relations
+        self._work, self._repair_work = work, 0.0
+        self._is_empty = not all(ladder.simple for ladder in self.ladders)
+
+    def simple(self, limit: int) -> Iterator[Point]:
+        """Combinations of the simplest values, the simplest first."""
+        sizes = [len(ladder.simple) for ladder in self.ladders]
+        totals = range(0 if self._is_empty else sum(sizes) + 1)
+        for ranks in islice((r for total in totals for r in _ranks(total, sizes)), limit):
+            yield self._point(
+                [(ladder.simple, r) for ladder, r in zip(self.ladders, ranks, strict=True)]
+            )
+
+    def generic(self, limit: int) -> Iterator[Point]:
+        """Moderate values with nothing special about them, in varied orders of size."""
+        for n in range(0 if self._is_empty else limit):
+            places = [
+                (ladder.generic, n + i * (1 + n // 2)) for i, ladder in enumerate(self.ladders)
+            ]
+            yield self._point(places)
+
+    def mixed(self, limit: int, *, extreme: bool = False) -> Iterator[Point]:
+        """Seeded mixtures of all kinds of value."""
+        random = Random(0)
+        pools = [
+            ladder.simple + ladder.generic + ladder.wide + ladder.extreme * extreme
+            for ladder in self.ladders
+        ]
+        for _ in range(0 if self._is_empty else limit):
+            yield self._point([(pool, int(random.random() * len(pool))) for pool in pools])
+
+    def along(self, base: Point, ladder: Ladder, values: list[Number]) -> Iterator[Point]:
+        """The base point with one variable changed."""
+        for place in range(len(values)):
+            yield base.moved(ladder.symbol, _setting(ladder, values, place))
+
+    def together(self, base: Point, values: Iterable[Number]) -> Iterator[Point]:
+        """The base point with every variable that can take a value set to it."""
+        for value in values:
+            able = [ladder for ladder in self.ladders if ladder.admits(value)]
+            yield Point(
+                base.settings | {ladder.symbol: _setting(ladder, [value], 0) for ladder in able}
+            )
+
+    def equal_pairs(self, base: Point) -> Iterator[Point]:
+        for pair, way in product(combinations(self.scalars, 2), (1, -1)):
+            source, target = pair[::way]
+            if target.admits(value := base.settings[source.symbol]):
+                yield base.moved(target.symbol, value)
+
+    def crossings(self, base: Point, ladder: Ladder, expression: sp.Expr) -> list[Number]:
+        """Values of one variable at which the expression vanishes, those nearest to 1 first."""
+        if ladder.symbol not in symbols_in(expression):
+            return []
+        self._work.allow(_STEP_WORK)
+        function = base.scope(self._work).curve(expression, ladder.symbol)
+        grid, found = [arb(value) for value in ladder.dense], []
+        with suppress(NoValueError), precision(_PRECISION):
+            roots = sorted(zeros(function, grid), key=lambda root: abs(log2_size(root.bounds[1])))
+            for root in roots[:_MOST_CROSSINGS]:
+                found.append(root_as_number(root, f"{as_text(expression)} = 0"))
+        return found
+
+    def inside(self, points: Iterable[Point]) -> Iterator[Point]:
+        """Each point, moved if need be so that it obeys the relations; or dropped."""
+        turns = count()
+        for point in points:
+            if self.obeys(point):
+                yield point
+            elif self._repair_work < _REPAIR_WORK:
+                before = self._work.done
+                repaired = self._repaired(point, next(turns))
+                self._repair_work += self._work.done - before
+                if repaired:
+                    yield repaired
+
+    def obeys(self, point: Point) -> bool:
+        return all(self._satisfies(point, relation) for relation in self.relations)
+
+    def _point(self, places: list[tuple[list[Number], int]]) -> Point:
+        pairs = zip(self.ladders, places, strict=True)
+        return Point({ladder.symbol: _setting(ladder, *place) for ladder, place in pairs})
+
+    def _satisfies(self, point: Point, relation: Relation) -> bool:
+        self._work.allow(_STEP_WORK)
+        scope = point.scope(self._work)
+        with suppress(NoValueError), precision(_PRECISION):
+            left, right = real(scope.value(relation.lhs)), real(scope.value(relation.rhs))
+            direction = sign(left - right)
+            if direction is None and relation.op == "==":
+                return log2_size(left - right) < max(log2_size(left), 0) - _PRECISION * 0.8
+            return direction in SIGNS_THAT_SATISFY[relation.op]
+        return False
+
+    def _repaired(self, point: Point, turn: int) -> Point | None:
+        for attempt in range(2 * len(self.relations)):
+            kept = [relation for relation in self.relations if self._satisfies(point, relation)]
+            broken = next((relation for relation in self.relations if relation not in kept), None)
+            if broken is None:
+                return point
+            fallback = None
+            for candidate in self._moves(point, broken, turn + attempt):
+                if self._satisfies(candidate, broken):
+                    fallback = fallback or candidate
+                    if all(self._satisfies(candidate, relation) for relation in kept):
+                        fallback = candidate
+                        break
+            if fallback is None:
+                return None
+            point = fallback
+        return point if self.obeys(point) else None
+
+    def _moves(self, point: Point, relation: Relation, turn: int) -> Iterator[Point]:
+        """Changes of one variable that may mend a relation: to a usual value, or to its boundary."""
+        gap = difference(relation.lhs, relation.rhs)
+        involved = _rotated([each for each in self.ladders if each.symbol in symbols_in(gap)], turn)
+        for ladder in involved:
+            if relation.op != "==" or ladder.variable.is_sequence:
+                usual = _rotated(ladder.generic, turn) + ladder.simple + ladder.wide
+                yield from self.along(point, ladder, usual)
+        for ladder in involved:
+            for root in self.crossings(point, ladder, gap) if ladder in self.scalars else ():
+                closeness = () if relation.op == "==" else (0, 1, 2, 4, 7, 10, 14, 20, 30)
+                yield from self.along(point, ladder, ladder.around(root, closeness))
+
+
+def _setting(ladder: Ladder, values: list[Number], place: int) -> Setting:
+    """The value at a place; for a sequence, those from there on: falling, as they come, or rising."""
+    if not ladder.variable.is_sequence:
+        return values[place % len(values)]
+    entries = _rotated(values, place)[:_CYCLE]
+    if place % 3 == 1:
+        return tuple(entries)
+    with precision(64):
+        return tuple(sorted(entries, key=lambda n: arb(rough(n)).mid(), reverse=place % 3 == 0))
+
+
+def _rotated(items: list, by: int) -> list:
+    start = by % len(items) if items else 0
+    return items[start:] + items[:start]
+
+
+def _ranks(total: int, sizes: list[int]) -> Iterator[tuple[int, ...]]:
+    """The ways to share a total among places of the given sizes."""
+    if not sizes:
+        yield from [()] * (total == 0)
+        return
+    for first in range(min(total, sizes[0] - 1), -1, -1):
+        yield from ((first, *rest) for rest in _ranks(total - first, sizes[1:]))
