@@ -78,6 +78,8 @@ def _reference_row(request: Request, job: tuple[Any, dict[str, Fraction]]) -> Co
     keywords = {**point, "digits": request.digits}
     bounds = {}
     if request.certify:
+        if request.metric == INVERSE:
+            raise reference.PrecisionError(f"cannot certify {INVERSE}; certify the bler at its SNR")
         enclosure = reference.certify(request.metric, link, **{"snr_db": None, **keywords})
         bounds = {"lower": f"{enclosure.lower:g}", "upper": f"{enclosure.upper:g}"}
     if request.metric == INVERSE:

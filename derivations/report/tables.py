@@ -1,6 +1,5 @@
 """Tables of results, and their CSV, JSON and MATLAB files."""
 
-import csv
 import json
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
@@ -60,7 +59,7 @@ def read_table(path: str | PathLike[str]) -> Table:
             return _checked(
                 Table(header["metric"], header["digits"], header["parameters"], columns)
             )
-    except (ValueError, LookupError, TypeError, AttributeError, csv.Error) as error:
+    except (ValueError, LookupError, TypeError, AttributeError) as error:
         raise ValueError(f"{path} is damaged, or was not written by `eval --out`") from error
     raise ValueError(f"{path} is in another format or a newer version; update fas-verify")
 
@@ -134,9 +133,8 @@ def _write_csv(table: Table, path: Path) -> None:
     parameters = header.pop("parameters")
     with path.open("w", encoding="utf-8", newline="") as file:
         file.writelines(f"# {key}: {value}\n" for key, value in (header | parameters).items())
-        writer = csv.writer(file, lineterminator="\n")
-        writer.writerow(table.columns)
-        writer.writerows(table.rows())
+        file.write(",".join(table.columns) + "\n")
+        file.writelines(",".join(row) + "\n" for row in table.rows())
 
 
 def _read_csv(path: Path) -> tuple[dict[str, Any], dict[str, list[str]]]:
@@ -146,11 +144,11 @@ def _read_csv(path: Path) -> tuple[dict[str, Any], dict[str, list[str]]]:
             key, _, value = line[1:].partition(":")
             fields[key.strip()] = value.strip()
         columns: dict[str, list[str]] = {name: [] for name in line.strip().split(",")}
-        for row in filter(None, csv.reader(file)):
-            for column, cell in zip(columns.values(), row, strict=True):
+        for line in filter(str.strip, file):
+            for column, cell in zip(columns.values(), line.strip().split(","), strict=True):
                 column.append(cell)
-    if int(fields.pop("points")) != len(columns["value"]):
-        raise ValueError("rows are missing")
+    if int(fields.pop("points")) != len(columns["value"]) or not line.endswith("\n"):
+        raise ValueError("the file was cut short")
     header = {key: fields.pop(key) for key in ("format", "version", "metric", "digits")}
     digits = None if header["digits"] == _NO_DIGITS else int(header["digits"])
     return {**header, "digits": digits, "parameters": fields}, columns
