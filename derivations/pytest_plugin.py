@@ -54,7 +54,7 @@ def pytest_pycollect_makeitem(
 ) -> list[ClaimItem] | None:
     if "derivations.kernel.build" not in sys.modules or not isinstance(collector, pytest.Module):
         return None
-    from derivations.kernel.loading import derivations_in, require_checkable
+    from derivations.kernel.loading import derivations_in, require_distinct_ids, require_points
 
     collected = collector.stash.setdefault(_COLLECTED, [])
     new = [found for found in derivations_in({name: obj}) if found not in collected]
@@ -62,7 +62,9 @@ def pytest_pycollect_makeitem(
         return None
     collected += new
     try:
-        require_checkable(collected)
+        require_distinct_ids(collected)
+        for found in new:
+            require_points(found)
     except ValueError as error:
         raise collector.CollectError(f"{collector.path}: {error}") from None
     return [ClaimItem.from_parent(collector, name=found.id, derivation=found) for found in new]

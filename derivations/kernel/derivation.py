@@ -53,6 +53,12 @@ class Derivation:
             previous = step.result
         return tuple(links)
 
+    @property
+    def expressions(self) -> tuple[sp.Expr, ...]:
+        """Both sides of the statement, of each step and of each assumed relation."""
+        statements = self.statement, *self.links, *self.domain.relations
+        return tuple(side for statement in statements for side in statement.expressions)
+
     def __str__(self) -> str:
         return typeset.derivation_text(self)
 

@@ -16,6 +16,7 @@ from derivations.decoding import read_text
 from derivations.kernel.build import derive, step
 from derivations.kernel.derivation import Derivation
 from derivations.kernel.language.errors import quoted, suggestion, within
+from derivations.kernel.numeric.sampling import has_points
 
 FORMAT_VERSION = 1
 MAX_BYTES = 5_000_000
@@ -35,7 +36,9 @@ def load(path: str | PathLike[str]) -> tuple[Derivation, ...]:
     text = read_text(path, limit_bytes=MAX_BYTES) if suffix == ".toml" else None
     with within(str(path)):
         derivations = _run_python(path) if text is None else _read_claims(text)
-        require_checkable(derivations)
+        require_distinct_ids(derivations)
+        for derivation in derivations:
+            require_points(derivation)
     return derivations
 
 
@@ -46,8 +49,16 @@ def derivations_in(namespace: Mapping[str, Any]) -> tuple[Derivation, ...]:
     return tuple(dict.fromkeys(x for group in groups for x in group if type(x) is Derivation))
 
 
-def require_checkable(derivations: Collection[Derivation]) -> None:
-    """Refuse ids that repeat, and assumptions that nothing meets."""
+def require_points(derivation: Derivation) -> None:
+    """Refuse relations that nothing meets. An empty range never gets past `derive`."""
+    if derivation.domain.relations and not has_points(derivation.domain):
+        raise ValueError(
+            f"claim {quoted(derivation.id)}: the domain seems empty, as no point was found that "
+            "meets all the assumptions; look for a contradiction among them"
+        )
+
+
+def require_distinct_ids(derivations: Iterable[Derivation]) -> None:
     for id, count in Counter(derivation.id for derivation in derivations).items():
         if count > 1:
             raise ValueError(f"{count} claims have the id {quoted(id)}; give each its own")

@@ -12,7 +12,8 @@ Each theorem, proposition, corollary, remark and labelled equation of the paper,
 A refuted statement is explained in [errata](errata.md). An approximation gets a
 [measured error](approximations.md) in place of a verdict.
 
-This page is generated from the registry by `python -m derivations.report.coverage > docs/coverage.md`.
+This page is generated from the registry:
+`python -m derivations.report.coverage > docs/coverage.md`.
 
 | label | kind | statement | verdict |
 |---|---|---|---|

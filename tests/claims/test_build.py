@@ -75,7 +75,7 @@ def test_several_names_and_several_assumptions_at_once():
 
 def test_arguments_may_mention_bound_variables():
     lemma = derive("lemma", "x == x", assume=REAL)
-    steps = [step("lemma", "Integral(u, (u, 0, 1))", using=lemma, where={x: "t", "y": u})]
+    steps = [step("substitution", "Integral(u, (u, 0, 1))", using=lemma, where={x: "t", "y": u})]
     [built] = derive("c", "Integral(t, (t, 0, 1)) == 1/2", steps=steps).steps
     assert built.arguments == {"using": lemma, "where": {"x": t, "y": u}}
 
@@ -90,7 +90,7 @@ def test_arguments_may_mention_bound_variables():
         ("x < y < 1", {"steps": ["y"]}, "a chain already"),
         ("x == y", {"steps": ["y", "z"]}, "step 2: column 1.*undeclared symbol 'z'"),
         ("x == y", {"steps": [step("auto", "y", op="=>")]}, "step 1: '=>' is no operator"),
-        ("x == y", {"steps": [step("lemma", "y", using="id")]}, "expected a derivation"),
+        ("x == y", {"steps": [step("substitution", "y", using="id")]}, "expected a derivation"),
         ("x < y <=> y > x", {"steps": ["y"]}, "step 1.*expected a relation"),
         ("x == y", {"given": ["x > z"]}, "given 1: column 5"),
         ("x == y", {"given": ["x > 1", "x < 0"]}, "the domain is empty"),

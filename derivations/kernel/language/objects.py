@@ -1,21 +1,58 @@
-"""Take SymPy objects and Python numbers in place of text."""
+"""Read values that may be text, SymPy objects or Python numbers."""
 
 from collections.abc import Iterable
 from decimal import Decimal
 from numbers import Rational
+from typing import Any
 
 import sympy as sp
 from sympy.core.function import AppliedUndef
 from sympy.core.relational import Relational
 
+from derivations.kernel.domain import Domain
 from derivations.kernel.language.assumptions import SIGNS
 from derivations.kernel.language.errors import quoted
+from derivations.kernel.language.parser import parse_conditions, parse_expression, parse_statement
 from derivations.kernel.language.sizes import exact_decimal
-from derivations.kernel.language.trees import Name, plain
+from derivations.kernel.language.trees import Name, free_names, plain, with_plain_symbols
 from derivations.kernel.statement import LATEX_OPERATORS, Equivalence, Relation, Statement
 
 
-def as_expression(value: object) -> sp.Expr:
+def listed(items: Any) -> list[Any]:
+    return list(items) if isinstance(items, Iterable) and not isinstance(items, str) else [items]
+
+
+def conditions_in(item: Any, domain: Domain) -> list[Relation]:
+    if isinstance(item, str):
+        return parse_conditions(item, domain)
+    if isinstance(item, sp.And):
+        return [relation for part in item.args for relation in conditions_in(part, domain)]
+    return [relation_in(item, domain)]
+
+
+def declared(value: Any, domain: Domain) -> sp.Expr:
+    """A SymPy expression in the domain's plain symbols."""
+    expression = _as_expression(value)
+    symbols = {variable.name: variable.symbol for variable in domain.variables}
+    for name in free_names(expression):
+        if name.name not in symbols:
+            raise ValueError(f"undeclared symbol {name.name!r}; declare it in `assume`")
+        if symbols[name.name] != plain(name):
+            raise ValueError(f"{name.name} is both a sequence and a number; mend its assumption")
+    return with_plain_symbols(expression, symbols)
+
+
+def expression_in(value: Any, domain: Domain) -> sp.Expr:
+    return parse_expression(value, domain) if isinstance(value, str) else declared(value, domain)
+
+
+def relation_in(value: Any, domain: Domain) -> Relation:
+    if isinstance(value, str):
+        return _as_relation(parse_statement(value, domain))
+    return _as_relation(value).map(lambda side: declared(side, domain))
+
+
+def _as_expression(value: object) -> sp.Expr:
     """An exact SymPy expression."""
     if isinstance(value, Rational) and not isinstance(value, bool | sp.Basic):
         return sp.Rational(int(value.numerator), int(value.denominator))
@@ -40,11 +77,11 @@ def as_statement(value: object) -> Statement:
     if isinstance(value, Relational):
         value = Relation(value.lhs, value.rel_op, value.rhs)
     if isinstance(value, Relation):
-        return Relation(as_expression(value.lhs), as_operator(value.op), as_expression(value.rhs))
+        return Relation(_as_expression(value.lhs), as_operator(value.op), _as_expression(value.rhs))
     if isinstance(value, Equivalence):
-        return Equivalence(as_relation(value.lhs), as_relation(value.rhs))
+        return Equivalence(_as_relation(value.lhs), _as_relation(value.rhs))
     if isinstance(value, sp.Equivalent) and len(value.args) == 2:
-        return Equivalence(*map(as_relation, value.args))
+        return Equivalence(*map(_as_relation, value.args))
     if isinstance(value, bool) or value is sp.true or value is sp.false:
         raise ValueError(
             f"Python or SymPy has already reduced this to {value}; "
@@ -53,7 +90,7 @@ def as_statement(value: object) -> Statement:
     raise ValueError(f"expected a relation as text or SymPy, not {quoted(value)}")
 
 
-def as_relation(value: object) -> Relation:
+def _as_relation(value: object) -> Relation:
     statement = as_statement(value)
     if isinstance(statement, Equivalence):
         raise ValueError("expected one relation here, not an equivalence")

@@ -12,8 +12,14 @@ others = [
         "steps",
         sp.Ge((x + 1) ** 2, 2 * x + 1),
         steps=[
-            step("lemma", x**2 + 2 * x + 1, using=square, where={"a": x, "b": 1}, why="Expand."),
-            step("auto", "2*x + 1", op=">="),
+            step(
+                "substitution",
+                x**2 + 2 * x + 1,
+                using=square,
+                where={"a": x, "b": 1},
+                why="Expand.",
+            ),
+            step("auto", "2*x + 1", op=">=", why="Drop the square."),
         ],
         title="A bound",
         source="school algebra",
