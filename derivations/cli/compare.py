@@ -38,7 +38,8 @@ _FOR_FUNCTIONS = ("time_limit",)
     "--metric",
     required=True,
     type=click.Choice(METRICS, case_sensitive=False),
-    help="What the curve or function is meant to be.",
+    metavar="METRIC",
+    help=f"What the curve or function is meant to be: {', '.join(METRICS)}.",
 )
 @link_options
 @click.option("--at", type=NUMBER, help="The linear SNR at which cdf or pdf is taken.")

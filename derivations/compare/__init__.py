@@ -5,15 +5,23 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from derivations.compare.comparison import Comparison
-    from derivations.compare.optimum import optimize
+    from derivations.compare.optimum import Optimum, optimize
     from derivations.compare.own_function import assert_agrees, compare_function
     from derivations.compare.saved_curve import compare_curve
 
-__all__ = ["Comparison", "assert_agrees", "compare_curve", "compare_function", "optimize"]
+__all__ = [
+    "Comparison",
+    "Optimum",
+    "assert_agrees",
+    "compare_curve",
+    "compare_function",
+    "optimize",
+]
 
 # Imported on use, so that a command which needs one module here does not wait for them all.
 _MODULES = {
     "Comparison": "comparison",
+    "Optimum": "optimum",
     "assert_agrees": "own_function",
     "compare_curve": "saved_curve",
     "compare_function": "own_function",

@@ -59,12 +59,12 @@ class Comparison:
     @cached_property
     def findings(self) -> list[Point]:
         """The points that differ."""
-        return [_point(s, i) for s in self.series for i in np.flatnonzero(s.differs)]
+        return [_point(s, i) for s in self.series for i in _indices(s.differs)]
 
     @cached_property
     def uninformative(self) -> list[Point]:
         """The points that agree only because the file kept too few digits or samples."""
-        return [_point(s, i) for s in self.series for i in np.flatnonzero(s.is_uninformative)]
+        return [_point(s, i) for s in self.series for i in _indices(s.is_uninformative)]
 
     @cached_property
     def worst(self) -> Point | None:
@@ -75,7 +75,7 @@ class Comparison:
             for group in (usable & series.differs, usable):
                 if group.any():
                     index = np.where(group, series.relative_errors, -1).argmax()
-                    candidates.append(_point(series, index))
+                    candidates.append(_point(series, int(index)))
         return max(candidates, key=lambda p: (bool(p.problem), p.relative_error), default=None)
 
     @property
@@ -103,14 +103,18 @@ def trusted_level(all_series: Iterable[Series]) -> float | None:
     return min((level for level in passed if level > highest_failure), default=None)
 
 
-def _point(series: Series, index: int | np.integer) -> Point:
+def _indices(mask: np.ndarray) -> list[int]:
+    return np.flatnonzero(mask).tolist()
+
+
+def _point(series: Series, index: int) -> Point:
     snr_db = float(series.snr_db[index])
     return Point(
         inputs={**series.inputs, "snr_db": snr_db},
         value=float(series.values[index]),
         reference=float(series.reference[index]),
         relative_error=float(series.relative_errors[index]),
-        problem=_problem(series, int(index)),
+        problem=_problem(series, index),
         place=series.places[index] if series.places else None,
     )
 

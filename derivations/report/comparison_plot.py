@@ -16,7 +16,7 @@ from derivations.report.text import one_line
 FORMATS = (".png", ".pdf", ".svg")
 
 _MOST_LINKS = 5
-_SMALLEST_ERROR, _LARGEST_ERROR = 1e-17, 1e6
+_SMALLEST_ERROR, _LARGEST_ERROR = 1e-17, 1e4
 _DEEPEST_VALUE = 1e-30
 
 
@@ -39,7 +39,7 @@ def plot_comparison(comparison: Comparison, path: Path) -> None:
     title = f"{Path(comparison.subject).name}: {comparison.verdict}"
     curves.set_title(one_line(title), parse_math=False)
     curves.set_ylabel(comparison.metric)
-    errors.set(xlabel="SNR (dB)", ylabel="relative error", yscale="log")
+    errors.set(xlabel="SNR (dB)", ylabel=f"relative error, up to {_LARGEST_ERROR:g}", yscale="log")
     for axes in (curves, errors):
         axes.grid(alpha=0.3)
     if shown:
@@ -92,9 +92,12 @@ def _use_log_scale(axes: Axes, shown: list[Series]) -> None:
 
 
 def _key() -> list[Line2D]:
-    lines = {"reference": "-", "tolerance": ":"}
     markers = {"agrees": "o", "differs": "x", "uninformative": "s", "no value": "^"}
-    return [Line2D([], [], color="k", linestyle=style, label=k) for k, style in lines.items()] + [
-        Line2D([], [], color="k", linestyle="", marker=marker, fillstyle="none", label=label)
-        for label, marker in markers.items()
+    return [
+        Line2D([], [], color="k", label="reference"),
+        Line2D([], [], color="k", linestyle=":", label="tolerance"),
+        *(
+            Line2D([], [], color="k", linestyle="", marker=marker, fillstyle="none", label=label)
+            for label, marker in markers.items()
+        ),
     ]

@@ -1,106 +1,106 @@
 """Choose the columns to compare, or say what there is to choose from."""
 
+from collections import defaultdict
+from collections.abc import Hashable
+
 from derivations.compare.curves import names
-from derivations.compare.curves.columns import Column, is_even_sweep, rough_values
+from derivations.compare.curves.columns import Column, is_even_sweep, is_sweep, rough_values
 
 _MOST_LISTED = 30
 
 
 class Chooser:
-    """The columns of one file. Users pick them by name, or by number in the order listed."""
+    """The columns of one file. Users pick them by name or by number."""
 
-    def __init__(self, columns: list[Column]) -> None:
-        self._columns = columns
-        one_table = (
-            len({(column.lines and column.lines[0], column.kind) for column in columns}) == 1
-        )
-        positions = [column.position for column in columns]
-        by_position = one_table and None not in positions and len(set(positions)) == len(columns)
-        numbers = positions if by_position else range(1, len(columns) + 1)
-        self._numbers = dict(zip(columns, numbers, strict=True))
-
-    def describe(self, column: Column) -> str:
-        number = self._numbers[column]
-        name = f" {column.name[:60]!r}" if column.name else ""
-        if not name and column.position not in (number, None):
-            name = f" (from line {column.lines[0]})" if column.lines else ""
-        return f"{column.kind} {number}{name}"
+    def __init__(self, columns: list[Column], *, snr_is_given: bool) -> None:
+        self._columns, self._snr_is_given = columns, snr_is_given
+        self._numbers = _numbered(columns)
+        self._named_snr = [column for column in columns if names.is_snr(column.name)]
+        self._datasets: dict[Hashable, list[Column]] = defaultdict(list)
+        for column in columns:
+            self._datasets[column.dataset].append(column)
 
     def values(self, metric: str, wanted: str | None, taken: list[Column]) -> Column:
         """The column that holds the metric; `taken` ones were named for another use."""
         found = self._columns if wanted is None else self._matching(wanted, "--column")
-        if wanted is not None and len(found) == 1:
-            return found[0]
-        found = [column for column in found if column not in taken]
-        found = [column for column in found if len(column.cells) > 1] or found
-        free = [column for column in found if not self._is_axis(column)] or found
-        lengths = {len(column.cells) for column in self._columns if names.is_snr(column.name)}
-        free = [column for column in free if len(column.cells) in lengths] or free
-        likely = [column for column in free if not names.is_other_quantity(column.name, metric)]
-        return self._only(likely or free, f"the {metric}", "--column")
+        for is_likely in (
+            lambda column: column not in taken,
+            lambda column: len(column.cells) > 1,
+            lambda column: not self._is_axis(column),
+            lambda column: column.lines or self._named_snr_for(column),  # in a workspace
+            lambda column: not _is_other_quantity(column, metric),
+        ):
+            found = list(filter(is_likely, found)) or found
+        return self._only(found, f"the {metric}", "--column")
 
     def named(self, wanted: str, option: str) -> Column:
         found = self._matching(wanted, option)
         if option == "--snr-column":
-            found = [column for column in found if self._is_axis(column)] or found
+            found = list(filter(self._is_axis, found)) or found
         return self._only(found, repr(wanted), option)
 
     def snr(self, values: Column) -> Column | None:
         """The column of SNRs that goes with the values, or None if the file has none."""
-        others = [c for c in self._columns if c is not values and len(c.cells) == len(values.cells)]
-        siblings = [column for column in others if column.dataset == values.dataset]
-        named = [column for column in siblings if names.is_snr(column.name)]
-        if not named and values.position is not None and siblings:
-            return self._first_of_table(values, siblings)
-        named = named or [c for c in others if not c.lines and names.is_snr(c.name)]
-        named = [column for column in named if names.is_in_decibels(column.name)] or named
-        return self._only(named, "the SNR", "--snr-column") if named else None
-
-    def ports(self, values: Column) -> Column | None:
-        """A column beside the values that gives each row's number of ports."""
-        beside = (c for c in self._columns if c.dataset == values.dataset and c is not values)
-        sized = (column for column in beside if len(column.cells) == len(values.cells))
-        return next((column for column in sized if names.is_ports(column.name)), None)
-
-    def listing(self, columns: list[Column] | None = None) -> str:
-        columns = self._columns if columns is None else columns
-        more = len(columns) - _MOST_LISTED
-        listed = ", ".join(map(self.describe, columns[:_MOST_LISTED]))
-        return f"{listed} and {more} more" if more > 0 else listed
-
-    def _first_of_table(self, values: Column, siblings: list[Column]) -> Column | None:
-        first, *rest = siblings
+        if named := self._named_snr_for(values):
+            in_decibels = [column for column in named if names.is_in_decibels(column.name)]
+            return self._only(in_decibels or named, "the SNR", "--snr-column")
+        table = self._datasets[values.dataset]
+        first, between = table[0], table[1 : table.index(values)]
+        if not _can_pair(first, values) or not self._is_axis(first):
+            return None
         if names.is_parameter(first.name):
             raise ValueError(
                 f"{self.describe(first)} is not an SNR, and only curves against SNR are "
                 f"compared; give --snr-column for one of {self.listing()}"
             )
-        if self._columns.index(first) > self._columns.index(values):
-            return None
-        left = [c for c in rest if self._columns.index(c) < self._columns.index(values)]
-        rivals = [column for column in left if _could_be_snr(column, values)]
+        rivals = [column for column in between if _could_be_snr(column, values)]
         return self._only([first, *rivals], "the SNR", "--snr-column")
 
+    def ports(self, values: Column) -> Column | None:
+        """A column beside the values that gives each row's number of ports."""
+        for column in self._datasets[values.dataset]:
+            if names.is_ports(column.name) and _can_pair(column, values):
+                return column
+        return None
+
+    def describe(self, column: Column) -> str:
+        number = self._numbers[column]
+        if column.name:
+            return f"{column.kind} {number} {column.name[:60]!r}"
+        if column.lines and column.position != number:
+            return f"{column.kind} {number} (from line {column.lines[0]})"
+        return f"{column.kind} {number}"
+
+    def listing(self, columns: list[Column] | None = None) -> str:
+        columns = columns or self._columns
+        more = len(columns) - _MOST_LISTED
+        listed = ", ".join(map(self.describe, columns[:_MOST_LISTED]))
+        return f"{listed} and {more} more" if more > 0 else listed
+
+    def _named_snr_for(self, values: Column) -> list[Column]:
+        """Those in the same dataset, or else any variable of the right length."""
+        fitting = [column for column in self._named_snr if _can_pair(column, values)]
+        beside = [column for column in fitting if column.dataset == values.dataset]
+        return beside or [column for column in fitting if not column.lines]
+
     def _is_axis(self, column: Column) -> bool:
-        """Whether the column is named as an SNR, or leads a table in which none is."""
+        """Whether the column is named as an SNR, or leads a table that has no other."""
         if names.is_snr(column.name):
             return True
-        if column.position is None or column.position > 2:
+        first, *rest = self._datasets[column.dataset]
+        if column is not first or not rest or column.position is None:
             return False
-        table = [other for other in self._columns if other.dataset == column.dataset]
-        return (
-            len(table) > 1 and column is table[0] and not any(names.is_snr(c.name) for c in table)
-        )
+        could_be_values = self._snr_is_given and not is_sweep(rough_values(column.cells))
+        return not self._named_snr_for(column) and not could_be_values
 
     def _matching(self, wanted: str, option: str) -> list[Column]:
-        spaced = f" {' '.join(names.words(wanted))} "
         for matches in (
             lambda column: str(self._numbers[column]) == wanted,
             lambda column: column.name == wanted,
-            lambda column: f" {' '.join(names.words(column.name))} " == spaced,
-            lambda column: spaced in f" {' '.join(names.words(column.name))} ",
+            lambda column: _spaced(wanted) == _spaced(column.name),
+            lambda column: _spaced(wanted) in _spaced(column.name),
         ):
-            if wanted.strip() and (found := list(filter(matches, self._columns))):
+            if names.words(wanted) and (found := list(filter(matches, self._columns))):
                 return found
         raise ValueError(f"{option} {wanted!r} matches nothing; choose from {self.listing()}")
 
@@ -108,15 +108,38 @@ class Chooser:
         if len(found) == 1:
             return found[0]
         raise ValueError(
-            f"it is unclear which holds {role}: {self.listing(found or None)}; "
+            f"it is unclear which holds {role}: {self.listing(found)}; "
             f"give {option} with a name or number"
         )
 
 
+def _numbered(columns: list[Column]) -> dict[Column, int]:
+    """Positions in the table if they tell the columns apart, or else 1, 2, 3 and so on."""
+    by_position = {column.position: column for column in columns if column.position}
+    if len(by_position) == len(columns):
+        return {column: position for position, column in by_position.items()}
+    return {column: number for number, column in enumerate(columns, start=1)}
+
+
+def _spaced(name: str) -> str:
+    return f" {' '.join(names.words(name))} "
+
+
+def _can_pair(one: Column, other: Column) -> bool:
+    return one is not other and len(one.cells) == len(other.cells)
+
+
+def _is_other_quantity(column: Column, metric: str) -> bool:
+    if column.name:
+        return names.is_other_quantity(column.name, metric)
+    counting = [str(index) for index in range(len(column.cells) + 1)]
+    return list(column.texts()) in (counting[:-1], counting[1:])  # the row index of pandas or R
+
+
 def _could_be_snr(column: Column, values: Column) -> bool:
-    """Whether a column just left of the values may be their own axis, as in x1, y1, x2, y2."""
+    """Whether a column left of the values may be their own axis, as in x1, y1, x2, y2."""
+    assert column.position and values.position
     numbers = rough_values(column.cells)
-    is_adjacent = column.position == (values.position or 0) - 1
-    is_odd = (column.position or 0) % 2 == 1
+    is_paired = column.position % 2 == 1 and column.position == values.position - 1
     exceeds_probability = abs(numbers).max() > 1 >= abs(rough_values(values.cells)).max()
-    return is_even_sweep(numbers) or (is_adjacent and is_odd and exceeds_probability)
+    return is_even_sweep(numbers) or (is_paired and exceeds_probability)

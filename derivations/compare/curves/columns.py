@@ -33,21 +33,28 @@ class Column:
 
 def array_columns(arrays: dict[str, np.ndarray]) -> list[Column]:
     """A column for each vector and scalar, and for each column or row of a matrix."""
+    squeezed = {
+        name: np.atleast_1d((array if array.imag.any() else array.real).squeeze())
+        for name, array in arrays.items()
+    }
+    snr_lengths = {len(a) for name, a in squeezed.items() if a.ndim == 1 and names.is_snr(name)}
     columns = []
-    for name, stored in arrays.items():
-        array = np.atleast_1d((stored if stored.imag.any() else stored.real).squeeze())
+    for name, array in squeezed.items():
         if array.ndim == 1:
             columns.append(Column(name, name.rpartition(".")[0], None, array, kind="variable"))
-        elif array.ndim == 2 and min(array.shape) <= limits.CURVES:
-            columns += _matrix_columns(name, array)
+        elif array.ndim == 2:
+            columns += _matrix_columns(name, array, snr_lengths)
     if not columns:
         raise ValueError("no vector or matrix found; save the curve as two vectors")
     return columns
 
 
-def _matrix_columns(name: str, matrix: np.ndarray) -> list[Column]:
+def _matrix_columns(name: str, matrix: np.ndarray, snr_lengths: set[int]) -> list[Column]:
+    """Its curves run the way that matches a vector of SNRs, if there is one."""
+    lengths = zip(("column", "row"), matrix.shape, strict=True)
+    matching = [kind for kind, length in lengths if length in snr_lengths]
     columns: list[Column] = []
-    for kind in _layouts(matrix[0], matrix[:, 0]):
+    for kind in matching or _layouts(matrix[0], matrix[:, 0]):
         vectors, label = (matrix.T, "{}(:,{})") if kind == "column" else (matrix, "{}({},:)")
         if len(vectors) <= limits.CURVES:
             columns += [
@@ -61,8 +68,10 @@ def orient(columns: list[Column]) -> list[Column]:
     """A text table's columns, or its rows if those are the curves, or both if it is unclear."""
     first = columns[0]
     labels = [] if any(map(is_number, first.cells)) else list(first.cells)
-    if len(columns) > 2 and any(map(names.is_snr, labels)):
-        return _as_rows(columns[1:], labels)
+    if labels and len(columns) > 2:
+        first_row = rough_values([column.cells[0] for column in columns])
+        if any(map(names.is_snr, labels)) or is_even_sweep(first_row):
+            return _as_rows(columns[1:], labels)
     if any(names.is_snr(column.name) for column in columns):
         return columns
     filled = [column for column in columns if any(column.cells)]
@@ -96,9 +105,9 @@ def _layouts(first_row: np.ndarray, first_column: np.ndarray) -> tuple[str, ...]
         return ("row",)
     if is_even_sweep(first_row):
         return ("column", "row") if is_even_sweep(first_column) else ("row",)
-    if len(first_row) > len(first_column) and _is_sweep(first_row):
+    if len(first_row) > len(first_column) and is_sweep(first_row):
         is_round = np.array_equal(first_column, np.round(first_column, 2))
-        return ("column", "row") if is_round and _is_sweep(first_column) else ("row",)
+        return ("column", "row") if is_round and is_sweep(first_column) else ("row",)
     return ("column",)
 
 
@@ -110,7 +119,7 @@ def rough_values(cells: Sequence[str] | np.ndarray) -> np.ndarray:
     return np.array([float(text) for text in texts])
 
 
-def _is_sweep(values: np.ndarray) -> bool:
+def is_sweep(values: np.ndarray) -> bool:
     """Whether the values run one way over at least 1 dB, as SNRs do."""
     if len(values) < 2 or np.iscomplexobj(values) or not np.isfinite(values).all():
         return False
@@ -119,7 +128,7 @@ def _is_sweep(values: np.ndarray) -> bool:
 
 
 def is_even_sweep(values: np.ndarray) -> bool:
-    if len(values) < 3 or not _is_sweep(values):
+    if len(values) < 3 or not is_sweep(values):
         return False
     steps = np.diff(values.astype(float))
     return bool(np.allclose(steps, steps.mean(), rtol=1e-3))

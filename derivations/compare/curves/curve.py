@@ -51,7 +51,8 @@ def read_curve(path: str | Path, selection: Selection) -> Curve:
     text = "" if arrays else decode(content, name=str(path))
     try:
         columns = array_columns(arrays) if arrays else text_columns(text, decimal_mark=mark)
-        return _Reading(Chooser(columns), selection, mark).curve()
+        chooser = Chooser(columns, snr_is_given=len(selection.snr_db) > 0)
+        return _Reading(chooser, selection, mark).curve()
     except ValueError as error:
         raise ValueError(f"{path}: {error}") from None
 
@@ -128,8 +129,9 @@ class _Reading:
         if len(given) != len(texts):
             found = f"--snr-db has {len(given)}" if len(given) else "no SNR goes with them"
             raise ValueError(
-                f"{self._chooser.describe(values)} has {len(texts)} values but {found}; give "
-                f"--snr-db one for each, such as 0:4:20, or --snr-column ({self._chooser.listing()})"
+                f"{self._chooser.describe(values)} has {len(texts)} values but {found}; "
+                "give --snr-db one for each, such as 0:4:20, "
+                f"or --snr-column for one of {self._chooser.listing()}"
             )
         return [repr(float(snr)) for snr in given]
 
@@ -144,7 +146,7 @@ class _Reading:
             self._notes.append(f"Left out {empty.sum()} SNR with an empty value, first at {first}.")
         kept = ~padding & ~empty & self._rows_of_link(values)
         if not kept.any():
-            raise ValueError("no row holds both an SNR and a value for this link; check --ports")
+            raise ValueError("no row holds both an SNR and a value; choose another --column")
         return kept
 
     def _rows_of_link(self, values: Column) -> np.ndarray:
@@ -154,6 +156,9 @@ class _Reading:
             return np.ones(len(values.cells), dtype=bool)
         listed = _floats(self._standard(column))
         others = np.isfinite(listed) & (listed != ports)
+        if ports not in listed:
+            self._notes.append(f"No row of {self._chooser.describe(column)} matches --ports.")
+            return np.ones_like(others)
         if others.any():
             self._notes.append(f"Left out {others.sum()} rows for other numbers of ports.")
         return ~others

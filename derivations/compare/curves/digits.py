@@ -17,12 +17,16 @@ def rounding(texts: Sequence[str]) -> np.ndarray:
     values = np.array([float(text) for text in texts])
     finite = np.isfinite(values)
     last, count = np.array([_last_place_and_count(text) for text in texts]).T
-    # Spreadsheets, known by their capital E, keep fewer digits in scientific notation.
-    scientific = np.array(["E" in text for text in texts])
     errors = np.zeros(len(values))
-    for group in (finite & scientific, finite & ~scientific):
-        if group.any():
-            errors[group] = _format_unit(last[group], count[group]) / 2
+    # Spreadsheets, known by their capital E, keep fewer digits in scientific notation.
+    scientific = finite & np.array(["E" in text for text in texts])
+    plain = finite & ~scientific
+    for group in filter(np.any, (scientific, plain)):
+        errors[group] = _format_unit(last[group], count[group]) / 2
+    if scientific.any():
+        at_most = _power(last + count - count[scientific].max()) / 2
+        at_most[count == 0] = errors[scientific].min()
+        errors[plain] = np.minimum(errors, at_most)[plain]
     errors[finite] += _single_precision(values[finite], last[finite])
     return errors
 
@@ -53,16 +57,19 @@ def _format_unit(last: np.ndarray, count: np.ndarray) -> np.ndarray:
     floating = last + count - count.max()
     zeros_if_fixed = (last - fixed)[nonzero].sum()
     zeros_if_floating = (last - floating)[nonzero].sum()
-    with np.errstate(over="ignore", under="ignore"):
-        fixed_unit, floating_unit = 10.0**fixed, np.where(nonzero, 10.0**floating, 0)
+    fixed_unit, floating_unit = _power(fixed), np.where(nonzero, _power(floating), 0)
     if zeros_if_fixed > zeros_if_floating + _PLAUSIBLE_ZEROS:
         return floating_unit
     return np.maximum(fixed_unit, floating_unit)
+
+
+def _power(exponents: np.ndarray) -> np.ndarray:
+    return 10.0 ** np.clip(exponents, -320, 300)
 
 
 def _single_precision(values: np.ndarray, last: np.ndarray) -> np.ndarray:
     """The spacing of float32 if all the values are float32 numbers written out, else zero."""
     with np.errstate(over="ignore", under="ignore", invalid="ignore"):
         single = values.astype(np.float32)
-        written_out = abs(single - values) <= np.maximum(10.0**last / 2, 1e-15 * abs(values))
+        written_out = abs(single - values) <= np.maximum(_power(last) / 2, 1e-15 * abs(values))
         return np.spacing(abs(single)) if written_out.all() else np.zeros(len(values))

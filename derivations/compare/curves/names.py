@@ -1,6 +1,7 @@
 """What the name of a column or variable says about its content."""
 
 import re
+from itertools import takewhile
 
 _METRIC_WORDS = {
     "bler": {"bler", "per", "fer", "pe", "probability", "prob"},
@@ -21,6 +22,7 @@ _PARAMETER_NAMES = _PORT_NAMES | {
     *("eta", "epsilon", "min length", "scan power", "active power", "rows", "at"),
     *("digits", "format version", "standard error", "lower", "upper"),
 }
+_RELATIONS = {"at", "vs", "versus", "over", "for"}  # result_vs_snr is not an SNR
 _SNR_WORDS = {"snr", "snrs", "snrdb", "sinr", "db", "gamma", "gammadb", "\u03b3"}
 
 
@@ -41,7 +43,7 @@ def _metrics_named(name: str) -> set[str]:
 
 
 def is_snr(name: str) -> bool:
-    own = _own_words(name)
+    own = list(takewhile(lambda word: word not in _RELATIONS, _own_words(name)))
     return not _metrics_named(name) and (bool(_SNR_WORDS & set(own)) or own[-1:] == ["x"])
 
 

@@ -11,6 +11,7 @@ from derivations.compare.curves.lines import WHITESPACE, Line, split_lines
 from derivations.compare.curves.spelling import evident_marks, is_number
 
 _ONLY_NUMERALS = re.compile(r"[-+.,;|\s]*\d[-+.,;|\s\deE]*")
+_WORD = re.compile(r"[^\W\d]{4}")
 _TWO_NUMBERS = re.compile(r"[-+.,\deE]+[;|\t] *[-+.,\deE]+")
 _SAMPLED_LINES = 1000
 
@@ -49,15 +50,16 @@ def _is_row(line: Line) -> bool:
 
 
 def _numeric_positions(lines: list[Line]) -> list[int]:
-    """The cells of a line in which numbers are the rule."""
+    """The cells of a line in which numbers are the rule, judged far from any titles."""
     rows = [line for line in lines if _is_row(line) and any(map(is_number, line.cells))]
     rows = rows[-_SAMPLED_LINES:]
-    balance: Counter[int] = Counter()
-    for row in rows:
-        for index, cell in enumerate(row.cells):
-            balance[index] += 1 if is_number(cell) else -1 if cell else 0
-    usual = Counter(len(row.cells) for row in reversed(rows)).most_common(1)
-    return [i for i, count in balance.items() if count > 0 and i < usual[0][0]]
+    if not rows:
+        return []
+    balance = [0] * Counter(len(row.cells) for row in reversed(rows)).most_common(1)[0][0]
+    for weight, row in enumerate(rows, start=1):
+        for index, cell in enumerate(row.cells[: len(balance)]):
+            balance[index] += weight if is_number(cell) else -weight if cell else 0
+    return [index for index, votes in enumerate(balance) if votes > 0]
 
 
 def _is_clean(line: Line, numeric: list[int]) -> bool:
@@ -68,10 +70,13 @@ def _is_clean(line: Line, numeric: list[int]) -> bool:
 
 def _first_row(lines: list[Line], numeric: list[int], separator: str) -> int:
     """Where the data starts; a damaged row counts as data, so that it is never a title."""
-    start = next((i for i, line in enumerate(lines) if _is_clean(line, numeric)), 0)
+    clean = (i for i, line in enumerate(lines) if _is_clean(line, numeric))
+    start = next(clean, next(i for i, line in enumerate(lines) if _is_row(line)))
     for index in reversed(range(start)):
-        if _is_row(lines[index]):
-            if not _resembles_data(lines[index], numeric, separator, len(lines[start].cells)):
+        line = lines[index]
+        if _is_row(line):
+            is_title = _WORD.match(line.text) and not _is_row(lines[index + 1])
+            if is_title or not _resembles_data(line, numeric, separator, len(lines[start].cells)):
                 break
             start = index
     return start

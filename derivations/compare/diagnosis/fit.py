@@ -49,8 +49,10 @@ class Fit:
         holds = relaxed(band, self._sound.centre, _UNEXPLAINED_ERROR).holds(self._values)
         defined = ~np.isnan(band.centre)
         tested = holds[defined & self._unexplained]
+        stands_out = abs(band.centre - self._sound.centre) > band.width
         return (
-            holds[defined & ~self._differs].all()
+            (stands_out & holds).any()
+            and holds[defined & ~self._differs].all()
             and _most(holds[defined & self._differs])
             and _most(tested)
             and len(tested) >= min(self._unexplained.sum(), 2)

@@ -99,7 +99,8 @@ def _units(metric: str) -> Iterator[Mistake]:
 def _snr_scales() -> Iterator[Mistake]:
     yield Mistake(
         "db-as-linear",
-        "dB taken as linear: the SNR was used without 10^(dB/10), or is not in dB",
+        "dB taken as linear: convert with 10^(dB/10), or if the SNR is meant to be linear, "
+        "name its column or parameter snr_linear",
         snr_db=lambda _, snr_db: 10 * np.log10(snr_db),
     )
     yield Mistake(

@@ -10,7 +10,7 @@ from derivations.compare.series import Series
 from derivations.compare.tolerance import Tolerance
 from fas_numeric.spectrum import ROUNDING, modes
 
-_ROUNDINGS = 3  # of each term of a sum
+_ROUNDINGS = 2  # of each term of a sum
 _SNR_ERRORS_DB = (0.005, 0.05, 0.3)
 _ROUND_COUNTS = [digit * 10**power for power in range(2, 11) for digit in (1, 2, 5)]
 

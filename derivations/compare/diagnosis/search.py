@@ -19,6 +19,7 @@ _MOST_POINTS = 100
 
 # The user's own simulation of the ports has noise that the file does not state.
 _PORT_NOISE = 0.25
+_PORT_GAP = 0.02  # Closer than this, ports and model are not told apart.
 _PORT_SAMPLING = {"channel": "ports", "relative_error": 0.02, "max_samples": 400_000}
 _PORT_POINTS = 6
 
@@ -89,7 +90,9 @@ def _physical_ports(group: list[Series], noises: list[Noise]) -> list[Cause]:
     except (ValueError, ArithmeticError):
         return []
     band = relaxed(band, series.reference, _PORT_NOISE)
-    if band.holds(series.values).all() and not band.holds(series.reference).all():
+    apart = ~band.widened(_PORT_GAP * abs(band.centre)).holds(series.reference)
+    nearer = abs(series.values - band.centre) < abs(series.values - series.reference)
+    if band.holds(series.values).all() and apart.any() and nearer[apart].all():
         explanation = "the physical ports, not the paper's independent eigenmodes (--channel ports)"
         return [Cause("physical-ports", explanation)]
     return []

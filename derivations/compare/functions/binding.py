@@ -102,13 +102,13 @@ def _signature(function: Callable[..., Any]) -> inspect.Signature:
 
 def _recognised(names: list[str], required: list[str], metric: str) -> dict[str, str]:
     found = {name: _QUANTITY.get(name.lower().replace("_", ""), "") for name in names}
+    if metric not in NEEDS_AT:
+        found = {name: "" if quantity == "at" else quantity for name, quantity in found.items()}
     taken = set(found.values())
     for name, quantity in found.items():
         if quantity == "length" and "delay" in taken and "total_length" not in taken:
             found[name] = "total_length"  # L beside tau is the whole frame.
-        elif quantity in ("length", "rank", "eigenvalues") and name not in required:
-            found[name] = ""  # With a default, these may well mean something else.
-        elif quantity == "at" and metric not in NEEDS_AT:
+        elif name not in required and _may_mean_something_else(quantity, taken, metric):
             found[name] = ""
     quantities: dict[str, str] = {}
     # N and n cannot both be the ports: required names, then capitals, come first.
@@ -116,6 +116,15 @@ def _recognised(names: list[str], required: list[str], metric: str) -> dict[str,
         if found[name] and found[name] not in quantities.values():
             quantities[name] = found[name]
     return {name: quantities[name] for name in names if name in quantities}
+
+
+def _may_mean_something_else(quantity: str, taken: set[str], metric: str) -> bool:
+    """Such a parameter keeps its default: L may be L_tot, eps a tolerance, rho a correlation."""
+    if quantity == "epsilon":
+        return metric.startswith(("bler", "cdf", "pdf", "capacity"))
+    if quantity == "snr_linear":
+        return "snr_db" in taken
+    return quantity in ("length", "rank", "eigenvalues")
 
 
 def _value(quantity: str, model: Model, snr_db: Any) -> Any:

@@ -6,7 +6,7 @@ import time
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import NoReturn
+from types import FrameType
 
 # The alarm repeats, in case a bare `except:` in the user's code swallows it.
 _REPEAT_SECONDS = 0.05
@@ -39,8 +39,10 @@ def time_limit(seconds: float) -> Iterator[None]:
             signal.setitimer(signal.ITIMER_REAL, left, outer_interval)
 
 
-def _interrupt(*_: object) -> NoReturn:
-    raise OutOfTime
+def _interrupt(_: int, frame: FrameType | None) -> None:
+    # Raising while `time_limit` cleans up would leave the alarm running.
+    if frame and frame.f_globals.get("__name__") not in (__name__, "contextlib"):
+        raise OutOfTime
 
 
 @contextmanager

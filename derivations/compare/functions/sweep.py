@@ -78,8 +78,8 @@ def cases(
                 inputs = {"ports": model.link.ports, "aperture": model.link.aperture}
                 inputs |= {name: value for name, value in settings.items() if name not in inputs}
                 found[model] = Case(model, _snr_points(model, snr_db), inputs, kind)
-        except ValueError as refusal:  # such as L(N) <= 0 under a pinned total length
-            refusals.append((settings["ports"], refusal))
+        except ValueError as error:  # such as L(N) <= 0 under a pinned total length
+            refusals.append((settings["ports"], error))
     tried = {model.link.ports for model in found}
     for count, refusal in refusals:
         if not found or (ports and count not in tried):
@@ -92,15 +92,15 @@ def _settings(
 ) -> Iterator[tuple[Kind, dict[str, Any]]]:
     for kind, changes in _CHANGES.items():
         for change in changes:
-            settings = {
+            settings: dict[str, Any] = {
                 name: value
                 for name, value in (_BASE | change).items()
                 if can_vary(name) and name not in pinned and (name != "at" or metric in NEEDS_AT)
             }
             for count in ports or [settings["ports"]]:
                 if count > 1 or ports or not metric.startswith("tau"):
-                    is_small = ports and kind == "large"
-                    yield "ordinary" if is_small else kind, settings | {"ports": count}
+                    is_pinned = ports and kind == "large"
+                    yield "ordinary" if is_pinned else kind, settings | {"ports": count}
 
 
 def _model(metric: str, settings: dict[str, Any]) -> Model:
