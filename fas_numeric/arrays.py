@@ -10,7 +10,6 @@ from numpy.typing import ArrayLike
 from fas_numeric.spectrum import PrecisionWarning
 
 MAX_SNR_DB = 2000
-NEPERS_PER_DB = math.log(10) / 10
 
 # Work arrays of this many elements stay in the processor's cache.
 _BLOCK = 2**15
@@ -38,7 +37,7 @@ def decibels(snr_db: ArrayLike | None) -> np.ndarray:
 
 def log_snr(snr_db: ArrayLike) -> np.ndarray:
     """The natural logarithm of the linear SNR."""
-    return decibels(snr_db) * NEPERS_PER_DB
+    return decibels(snr_db) * (math.log(10) / 10)
 
 
 def linear_snr(snr_db: ArrayLike) -> np.ndarray:

@@ -15,6 +15,7 @@ from fas_numeric.distribution import NEGLIGIBLE, rise_width
 
 MAX_NODES = 200_000
 
+_BITS_PER_DB = math.log2(10) / 10
 _PANEL_NODES, _PANEL_WEIGHTS = np.polynomial.legendre.leggauss(12)
 # One panel integrates exp(s) to rounding error over this range of s.
 _PANEL_REACH = 8.0
@@ -35,6 +36,11 @@ class Code(NamedTuple):
     def log_threshold(self) -> float:
         """ln theta, where theta = 2^(D/L) - 1."""
         return self.nats + math.log(-math.expm1(-self.nats))
+
+    def level(self, snr_db: np.ndarray) -> np.ndarray:
+        """ln(theta / SNR). The two large parts are subtracted first, which rounds least."""
+        shortfall = self.bits / self.length - snr_db * _BITS_PER_DB
+        return shortfall * math.log(2) + math.log(-math.expm1(-self.nats))
 
     @property
     def half_ramp(self) -> float:
@@ -101,8 +107,13 @@ def true_q_rule(code: Code, rank: int) -> Rule:
 
 def log_coding_penalty(code: Code, rank: int) -> float:
     """ln K(M, L) of Corollary 1, which is ln E[X^M] with the true Q."""
+    return rank * code.log_threshold + log_moment(code, rank)
+
+
+def log_moment(code: Code, rank: int) -> float:
+    """ln E[(X / theta)^M] with the true Q."""
     offsets, log_weights = true_q_rule(code, rank)
-    return rank * code.log_threshold + float(log_sum_exp(log_weights + rank * offsets))
+    return float(log_sum_exp(log_weights + rank * offsets))
 
 
 def sensitivity(code: Code, rank: int) -> float:

@@ -8,14 +8,13 @@ from numpy.typing import ArrayLike
 
 from fas_numeric.arrays import (
     MAX_SNR_DB,
-    NEPERS_PER_DB,
+    decibels,
     from_log,
     in_blocks,
-    log_snr,
     log_sum_exp,
     real_array,
 )
-from fas_numeric.coding import Code, Rule, log_coding_penalty, overhang_rule, ramp_rule, true_q_rule
+from fas_numeric.coding import Code, Rule, log_moment, overhang_rule, ramp_rule, true_q_rule
 from fas_numeric.distribution import gain_cdf, log_gain_cdf
 from fas_numeric.interpolation import interpolated
 from fas_numeric.link import Link
@@ -54,10 +53,9 @@ def log_bler_exact(link: Link, snr_db: ArrayLike) -> np.ndarray:
 
 def log_bler_asymptotic(link: Link, snr_db: ArrayLike) -> np.ndarray:
     """The natural logarithm of `bler_asymptotic`."""
-    powers = modes(link)
+    powers, code, levels = _setting(link, snr_db)
     require_resolved(link, powers, 0.0)
-    penalty = log_coding_penalty(Code(link.bits, link.length), len(powers))
-    return penalty - np.log(powers).sum() - len(powers) * log_snr(snr_db)
+    return log_moment(code, len(powers)) - np.log(powers).sum() + len(powers) * levels
 
 
 @np.errstate(all="ignore")
@@ -108,7 +106,7 @@ def snr_for_bler(link: Link, target: ArrayLike, *, exact: bool = False) -> np.nd
     rule = (true_q_rule if exact else ramp_rule)(code, len(powers))
 
     def excess(snr_db: np.ndarray, log_target: np.ndarray) -> np.ndarray:
-        return log_average(powers, rule, code.log_threshold - snr_db * NEPERS_PER_DB) - log_target
+        return log_average(powers, rule, code.level(snr_db)) - log_target
 
     limits = (-float(MAX_SNR_DB), float(MAX_SNR_DB))
     root = find_root(excess, limits, args=(np.log(targets),), tolerances={"xatol": 1e-15})
@@ -125,7 +123,7 @@ def snr_for_bler(link: Link, target: ArrayLike, *, exact: bool = False) -> np.nd
 def _setting(link: Link, snr_db: ArrayLike) -> tuple[np.ndarray, Code, np.ndarray]:
     """The mode powers, the code, and ln(theta / SNR)."""
     code = Code(link.bits, link.length)
-    levels = code.log_threshold - log_snr(snr_db)
+    levels = code.level(decibels(snr_db))
     powers = modes(link)
     require_resolved(link, powers, math.exp(levels.min(initial=700)))
     return powers, code, levels

@@ -68,6 +68,9 @@ class Link:
     def __post_init__(self) -> None:
         for name in ("ports", "rows"):
             object.__setattr__(self, name, _count(name, getattr(self, name)))
+        if _real("eta", self.eta) == 1 != self.eta:
+            # Exactly 1 keeps every mode, which a value that merely rounds to 1 may not.
+            object.__setattr__(self, "eta", math.nextafter(1, 0 if self.eta < 1 else 2))
         for name, (allows, allowed) in _RANGES.items():
             value = _real(name, getattr(self, name))
             if not allows(value):

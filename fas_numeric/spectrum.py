@@ -2,7 +2,6 @@
 
 import math
 import warnings
-from fractions import Fraction
 from functools import lru_cache
 from itertools import accumulate
 
@@ -67,6 +66,7 @@ def modes(link: Link) -> np.ndarray:
     return np.maximum(_eigenvalues(link)[: rank(link)], ROUNDING * _noise(link))
 
 
+@np.errstate(over="ignore")
 def require_resolved(link: Link, powers: np.ndarray, level: float) -> None:
     """Warn or refuse if noise in the small eigenvalues spoils F(x) at x / SNR = `level`.
 
@@ -88,25 +88,18 @@ def require_resolved(link: Link, powers: np.ndarray, level: float) -> None:
 
 
 def _exact_rank(eigenvalues: np.ndarray, eta: float) -> int:
-    energies = list(accumulate(map(Fraction, eigenvalues)))
+    energies = list(accumulate(map(as_typed, eigenvalues.tolist())))
     needed = as_typed(eta) * energies[-1]
     return sum(energy < needed for energy in energies) + 1
 
 
 def _noise(link: Link) -> float:
     """An estimate of the absolute error of each eigenvalue, from the entries and the solver."""
-    if not isinstance(link.correlation, str) and _is_diagonal(link.correlation):
-        return 0.0
-    from_entries = math.sqrt(link.ports * (1 + link.aperture))
-    return 2 * ROUNDING * (float(_eigenvalues(link)[0]) + from_entries * _port_power(link))
-
-
-def _port_power(link: Link) -> float:
-    return 1.0 if isinstance(link.correlation, str) else float(link.correlation[0, 0].real)
-
-
-def _is_diagonal(matrix: np.ndarray) -> bool:
-    return np.count_nonzero(matrix) == len(matrix)
+    largest = float(_eigenvalues(link)[0])
+    if isinstance(link.correlation, str):
+        return 2 * ROUNDING * (largest + math.sqrt(link.ports * (1 + link.aperture)))
+    is_diagonal = np.count_nonzero(link.correlation) == link.ports
+    return 0.0 if is_diagonal else 4 * ROUNDING * largest
 
 
 def _eigenvalues(link: Link) -> np.ndarray:

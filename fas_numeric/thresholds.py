@@ -9,7 +9,7 @@ import warnings
 import numpy as np
 from numpy.typing import ArrayLike
 
-from fas_numeric.arrays import log_snr
+from fas_numeric.arrays import decibels, log_snr
 from fas_numeric.coding import Code, log_coding_penalty, sensitivity, true_q_rule
 from fas_numeric.error_rate import log_average
 from fas_numeric.link import Link
@@ -69,11 +69,11 @@ def tau_bler(link: Link, snr_db: ArrayLike) -> np.ndarray:
 
 def tau_bler_exact(link: Link, snr_db: ArrayLike) -> np.ndarray:
     """The delay at which `bler_exact` equals the FPA's, by root finding."""
-    crossing = np.vectorize(lambda level: _log_share_at_crossing(link, level), otypes=[float])
-    return _delay(link, crossing(log_snr(snr_db)), "tau-bler-exact")
+    crossing = np.vectorize(lambda snr: _log_share_at_crossing(link, snr), otypes=[float])
+    return _delay(link, crossing(decibels(snr_db)), "tau-bler-exact")
 
 
-def _log_share_at_crossing(link: Link, log_mean_snr: float) -> float:
+def _log_share_at_crossing(link: Link, snr_db: np.ndarray) -> float:
     """ln(L / L_tot) at the crossing. The true-Q BLER falls from 1 to 0 in L, so there is one."""
     # scipy.optimize would double the start-up time of every other evaluation.
     from scipy.optimize import brentq
@@ -83,8 +83,7 @@ def _log_share_at_crossing(link: Link, log_mean_snr: float) -> float:
 
     def log_bler(powers: np.ndarray, log_share: float) -> float:
         code = code_at(log_share)
-        level = np.array(code.log_threshold - log_mean_snr)
-        return float(log_average(powers, true_q_rule(code, len(powers)), level))
+        return float(log_average(powers, true_q_rule(code, len(powers)), code.level(snr_db)))
 
     powers, fpa = modes(link), log_bler(np.ones(1), 0)
     if fpa > _LOG_CERTAIN_LOSS:
@@ -96,7 +95,7 @@ def _log_share_at_crossing(link: Link, log_mean_snr: float) -> float:
     while (log_bler(powers, near + step) > fpa) == (step > 0):
         near += step
     root = brentq(lambda share: log_bler(powers, share) - fpa, near, near + step, xtol=1e-15)
-    require_resolved(link, powers, math.exp(code_at(root).log_threshold - log_mean_snr))
+    require_resolved(link, powers, math.exp(code_at(root).level(snr_db)))
     return root
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from numbers import Rational
 from typing import Any
 
 from fas_numeric import Link
@@ -15,7 +14,7 @@ THROUGHPUTS = ("rate", "effective-rate")
 
 def exact(number: Any) -> Fraction:
     """A number as it was typed: a float means its shortest decimal."""
-    return Fraction(number) if isinstance(number, Rational) else Fraction(str(number))
+    return Fraction(str(number))
 
 
 @dataclass(frozen=True)

@@ -113,5 +113,5 @@ def _boundary(problem: Problem, optimum: Optimum) -> str:
         return "it is the largest N searched, and more ports may be better"
     neighbours = optimum.curve[max(place - 1, 0) : place + 2]
     if any(not point.feasible and point.value > best.value for point in neighbours):
-        return "the next N is more efficient but breaks the BLER limit"
+        return "a neighbouring N is more efficient but breaks the BLER limit"
     return "it is the smallest N searched" if place == 0 else ""
