@@ -60,7 +60,7 @@ class Derivation:
         return tuple(side for statement in statements for side in statement.expressions)
 
     def __str__(self) -> str:
-        return typeset.derivation_text(self)
+        return typeset.derivation_text(self, self.steps)
 
     def _repr_markdown_(self) -> str:
         return typeset.derivation_markdown(self)

@@ -10,7 +10,7 @@ import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
-from typing import Any
+from typing import IO, Any, cast
 
 from derivations.kernel import worker
 from derivations.kernel.derivation import Derivation
@@ -106,15 +106,16 @@ class _Child:
 
     def __init__(self) -> None:
         search_path = os.pathsep.join(map(os.path.abspath, sys.path))
-        self._process: Any = subprocess.Popen(
+        self._process = subprocess.Popen(
             [sys.executable, "-P", "-c", _WORKER_SCRIPT],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
             env=os.environ | _WORKER_ENVIRONMENT | {"PYTHONPATH": search_path},
         )
-        self._sender = worker.Sender(self._process.stdin)
-        self._receiver = worker.Receiver(self._process.stdout)
+        self._input = cast(IO[bytes], self._process.stdin)
+        self._output = cast(IO[bytes], self._process.stdout)
+        self._sender, self._receiver = worker.Sender(self._input), worker.Receiver(self._output)
         self._replies: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
         threading.Thread(target=self._listen, daemon=True).start()
 
@@ -143,10 +144,10 @@ class _Child:
         self._process.kill()
         self._process.wait()
         with suppress(OSError):
-            self._process.stdin.close()
+            self._input.close()
 
     def _listen(self) -> None:
-        with self._process.stdout:
+        with self._output:
             try:
                 for reply in self._receiver:
                     self._replies.put(reply)

@@ -107,12 +107,12 @@ def conditions_of(result: Result, number: int) -> Sequence[Relation | str]:
     return result.steps[number - 1].conditions if number <= len(result.steps) else ()
 
 
-def derivation_text(derivation: Derivation, steps: Sequence[Step] | None = None) -> str:
+def derivation_text(derivation: Derivation, steps: Sequence[Step]) -> str:
     lines = [heading(derivation), f"  {derivation.statement}"]
     if assumptions := domain_text(derivation.domain):
         lines.append(f"  for {', '.join(assumptions)}")
     lines += [f"  {remark}" for remark in _remarks(derivation)]
-    if steps := derivation.steps if steps is None else steps:
+    if steps:
         lines += ["", f"{'':9}{text_of(derivation.statement.lhs)}"]
     for number, step in enumerate(steps, 1):
         lines.append(f"{number:3}. {step_operator(step):3} {text_of(step.result)}")

@@ -17,7 +17,7 @@ def test_version_1_claim_files_open_for_ever():
         "using": square,
         "where": {"a": sp.Symbol("x"), "b": sp.Rational(1, 2)},
     }
-    assert [(s.rule, s.op) for s in tables.steps] == [("lemma", "=="), ("auto", ">=")]
+    assert [(s.rule, s.op) for s in tables.steps] == [("substitution", "=="), ("auto", ">=")]
     assert [str(link) for link in strings.links[1:]] == [
         "\N{GREEK SMALL LETTER GAMMA} <= 1",
         "1 <= N",

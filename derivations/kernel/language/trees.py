@@ -1,7 +1,7 @@
 """Build and rewrite SymPy trees without letting SymPy evaluate them."""
 
 from collections.abc import Callable, Collection, Iterator, Mapping
-from typing import Any
+from typing import Any, TypeAlias
 
 import sympy as sp
 from sympy.concrete.expr_with_limits import ExprWithLimits
@@ -10,7 +10,7 @@ from sympy.core.relational import Relational
 
 from derivations.kernel.functions import SubsetSum
 
-Name = sp.Symbol | sp.IndexedBase
+Name: TypeAlias = sp.Symbol | sp.IndexedBase
 PRIME = "prime"  # SymPy typesets a name with this ending as primed
 
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from typing import TypeAlias
 
 import sympy as sp
 from latex2mathml.converter import convert
@@ -21,7 +22,7 @@ _ADJUSTMENTS = {
 }
 _SLASH, _TIGHT_SLASH = "<mo>&#x0002F;</mo>", '<mo lspace="0" rspace="0">/</mo>'
 
-Formula = sp.Expr | Relation | Equivalence
+Formula: TypeAlias = sp.Expr | Relation | Equivalence
 
 
 def from_latex(latex: str, *, large: bool = False) -> Markup:
