@@ -102,7 +102,7 @@ def _reflect(column: list[arb], block: arb_mat) -> tuple[arb, arb_mat]:
     """Reflect the column onto its first axis; return its one entry and the reflected block."""
     if all(element.is_zero() for element in column[1:]):
         return column[0], block
-    norm = sum(element * element for element in column).sqrt()
+    norm = sum((element * element for element in column), arb(0)).sqrt()
     head = -norm if column[0] > 0 else norm
     normal = arb_mat(len(column), 1, [column[0] - head, *column[1:]])
     half_square = head * (head - column[0])

@@ -20,14 +20,13 @@ from derivations.reference.problem import Problem, linear, settled
 from derivations.reference.rigorous import RigorousEvaluator
 from derivations.reference.roots import falling_root
 
-_MONOTONE = (
-    *("cdf", "bler", "bler-exact", "capacity"),
-    *("rate", "effective-rate", "energy-efficiency"),
-)
 _THRESHOLDS = ("tau-rate", "tau-rate-printed", "tau-bler", *thresholds.CROSSINGS)
-_OTHERS = ("pdf", "bler-asymptotic", "bler-printed", "rate-exact", "rate-asymptotic")
 
-METRICS = tuple(sorted((*_MONOTONE, *_THRESHOLDS, *_OTHERS)))
+METRICS = (
+    *("cdf", "pdf", "bler", "bler-exact", "bler-asymptotic", "bler-printed", "capacity"),
+    *("rate", "rate-exact", "rate-asymptotic", "effective-rate", "energy-efficiency"),
+    *_THRESHOLDS,
+)
 CERTIFIED_METRICS = ("cdf", "bler", "capacity", "rate")
 LOG_METRICS = ("cdf", "pdf", "bler", "bler-exact", "bler-asymptotic")
 
@@ -149,7 +148,7 @@ def _posed(
         _ = link.length  # refuses L(N) <= 0, and warns below L_min
     if name == "pdf" and exact_number("at", at) == 0:
         expression = _density_at_zero(expression, rank(link))
-    return Problem(expression, link, monotone=name in _MONOTONE), given
+    return Problem(name, expression, link), given
 
 
 def _inputs(

@@ -1,5 +1,7 @@
 """The effective rank M, decided rigorously, and the powers of the modes that are kept."""
 
+from fractions import Fraction
+from functools import lru_cache
 from itertools import accumulate
 
 from flint import arb
@@ -29,8 +31,7 @@ def effective_rank(link: Link) -> int:
     if link.eta == 1 and isinstance(correlation, Grid):
         return link.ports  # plane waves are independent on distinct points, so J is definite
     for bits in rising(goal_bits()):
-        with aiming_at(bits):
-            rank = _decided_rank(correlation, link, eigenvalues(correlation, bits))
+        rank = _decided_rank(correlation, link.eta * correlation.trace, bits)
         if rank is not None:
             return rank
     raise PrecisionError(
@@ -39,19 +40,20 @@ def effective_rank(link: Link) -> int:
     )
 
 
-def _decided_rank(correlation: Correlation, link: Link, powers: list[arb]) -> int | None:
-    needed = link.eta * correlation.trace
-    threshold = to_ball(needed)
-    for count, energy in enumerate(accumulate(powers[:-1]), start=1):
-        if energy >= threshold:
-            return count
-        if not energy < threshold:
-            exact = exact_energy(correlation, count)
-            if exact is None:
-                return None
-            if exact >= needed:
+@lru_cache(maxsize=256)
+def _decided_rank(correlation: Correlation, needed: Fraction, bits: int) -> int | None:
+    with aiming_at(bits):
+        threshold = to_ball(needed)
+        for count, energy in enumerate(accumulate(eigenvalues(correlation, bits)[:-1]), start=1):
+            if energy >= threshold:
                 return count
-    return link.ports
+            if not energy < threshold:
+                exact = exact_energy(correlation, count)
+                if exact is None:
+                    return None
+                if exact >= needed:
+                    return count
+    return correlation.ports
 
 
 def resolved_powers(link: Link, count: int) -> list[arb]:
@@ -74,8 +76,8 @@ def resolved_powers(link: Link, count: int) -> list[arb]:
 def bracketing_powers(link: Link, count: int) -> list[list[arb]]:
     """One spectrum that holds the true powers, or one below them and one above.
 
-    A metric that is monotone in each power lies between its values for the two, so modes far too
-    weak to matter need not be resolved.
+    Modes far too weak to matter then need not be resolved. Each certified metric is monotone in
+    every power, so it provably lies between its values for the two.
     """
     if link.eta < 1:
         return [resolved_powers(link, count)]

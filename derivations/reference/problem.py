@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import reduce
+from typing import Self
 
 import sympy as sp
 from flint import arb
 
+from derivations.paper import formulas
 from derivations.paper import symbols as s
 from derivations.reference.decimals import Value, rounded
 from derivations.reference.evaluator import Evaluator, Inputs
@@ -23,14 +25,24 @@ from derivations.reference.precision import (
     to_ball,
 )
 
+# A mode's effect on these vanishes with its power, so the weakest need only be bounded.
+_BLIND_TO_WEAK_MODES = {
+    *("cdf", "pdf", "bler", "bler-exact", "capacity", "S_div", "tau-rate", "tau-rate-printed"),
+    *("rate", "rate-exact", "rate-asymptotic", "effective-rate", "energy-efficiency"),
+}
+
 
 @dataclass(frozen=True)
 class Problem:
-    """An expression for a link. `monotone` says that it moves one way with every mode's power."""
+    """A derived formula for one link."""
 
+    name: str
     expression: sp.Expr
     link: Link
-    monotone: bool
+
+    @classmethod
+    def of(cls, name: str, link: Link) -> Self:
+        return cls(name, formulas.formula(name), link)
 
     def ball(self, given: Inputs, kind: type[Evaluator] = Evaluator) -> arb:
         balls = (evaluator.ball(self.expression) for evaluator in self._evaluators(given, kind))
@@ -47,7 +59,7 @@ class Problem:
 
     def _evaluators(self, given: Inputs, kind: type[Evaluator]) -> list[Evaluator]:
         rank = effective_rank(self.link)
-        if self.monotone:
+        if self.name in _BLIND_TO_WEAK_MODES:
             return [kind(self.link, each, given) for each in bracketing_powers(self.link, rank)]
         return [kind(self.link, resolved_powers(self.link, rank), given)]
 

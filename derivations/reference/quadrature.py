@@ -45,7 +45,7 @@ def _trapezoid(function: Function, start: float, stop: float) -> arb:
     """The integral over the real line of a function that dies away outside start..stop."""
     step = FIRST_STEP
     start, terms = _first_terms(function, start, stop)
-    total = sum(terms) * step
+    total = sum(terms, arb(0)) * step
     while total.is_finite():
         floor = _negligible(terms)
         kept = [i for i, term in enumerate(terms) if term.abs_upper() > floor]
@@ -55,12 +55,12 @@ def _trapezoid(function: Function, start: float, stop: float) -> arb:
         start, terms = start + first * step, terms[first : kept[-1] + 2]
         if 2 * len(terms) > MAX_NODES:
             raise PrecisionError(
-                f"an integral did not settle in {MAX_NODES} nodes; ask for fewer digits"
+                f"an integral needs over {MAX_NODES} nodes; use fewer digits or a shorter block"
             )
         middles = [_sample(function, start + (i + 0.5) * step) for i in range(len(terms))]
         terms = [term for pair in zip(terms, middles, strict=True) for term in pair]
         step /= 2
-        coarse, total = total, sum(terms) * step
+        coarse, total = total, sum(terms, arb(0)) * step
         allowed = tolerance() * sum(map(abs, terms)) * step + floor
         if (total - coarse).abs_lower() <= allowed.abs_upper():
             return widened(total, abs(total - coarse) + floor)

@@ -33,7 +33,7 @@ def threshold(metric: str, link: Link, given: Inputs) -> arb:
     if metric in CROSSINGS:
         ball = _crossing(CROSSINGS[metric], link, given)
     else:
-        ball = Problem(formulas.formula(metric), link, monotone=False).value(given)
+        ball = Problem.of(metric, link).value(given)
     # No precision shows that a ball is zero, but the FPA ties with itself at no delay.
     return arb(0) if ball.is_finite() and ball.contains(0) and _is_fixed_antenna(link) else ball
 
@@ -49,7 +49,7 @@ def warn_if_unusable(metric: str, link: Link, delay: Value) -> None:
 
 
 def _crossing(metric: str, link: Link, given: Inputs) -> arb:
-    problem = Problem(formulas.formula(metric), link, monotone=True)
+    problem = Problem.of(metric, link)
     benchmark = _fixed_antenna(metric, link, given)
     if metric == "bler-exact" and not benchmark < to_ball(_CERTAIN_LOSS):
         raise PrecisionError(
@@ -80,8 +80,8 @@ def _check_rate_crossing(metric: str, link: Link, given: Inputs) -> None:
     rate = CROSSINGS.get(metric, "rate-asymptotic")
     given = {s.snr: arb(1), **given, s.tau: arb(0)}
     with aiming_at(SEARCH_BITS):
-        unpenalised = Problem(formulas.formula(rate), link, monotone=metric in CROSSINGS)
-        lead = unpenalised.ball({**given, s.epsilon: arb(0.5)}) - _fixed_antenna(rate, link, given)
+        unpenalised = Problem.of(rate, link).ball({**given, s.epsilon: arb(0.5)})
+        lead = unpenalised - _fixed_antenna(rate, link, given)
     if metric == "tau-rate-printed":
         # The printed threshold takes the FPA's S_div to be zero.
         if lead + _fixed_antenna("S_div", link, given) <= 0:
