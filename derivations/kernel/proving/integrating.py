@@ -1,0 +1,212 @@
+"""Moves worth trying on an integral, those that cost no depth first."""
+
+from collections.abc import Iterator
+
+import sympy as sp
+from sympy.simplify.fu import TR8
+
+from derivations.kernel.functions import Q
+from derivations.kernel.proving.matching import linear_parts, table_moves
+from derivations.kernel.proving.moves import Move, rewriting, substituting
+from derivations.kernel.proving.oracle import ask_sympy, simple_roots
+from derivations.kernel.proving.primitives import primitives, quick_primitives
+from derivations.kernel.symbolic.algebra import simplified
+from derivations.kernel.symbolic.binders import BINDERS, Binder, depends
+from derivations.kernel.symbolic.context import INFINITIES, Context
+from derivations.kernel.symbolic.ledger import Unproved
+from derivations.kernel.symbolic.limits import Approach
+
+MAX_PIECES = 16
+_KINKED = (sp.Abs, sp.sign, sp.Max, sp.Min)
+_CIRCULAR = (sp.sin, sp.cos, sp.tan)
+# Functions that get simpler when differentiated.
+_DIFFERENTIATE_FIRST = (sp.log, sp.atan, sp.asin, sp.acos, sp.erf, sp.erfc, Q, sp.expint, sp.Ei, sp.lowergamma, sp.uppergamma, sp.marcumq, sp.Si, sp.Ci)
+
+
+def integral_moves(integral: Binder, context: Context) -> Iterator[Move]:
+    inside = context.inside(integral)
+    if _moving(integral, *_KINKED):
+        yield from _kink_moves(integral, context, inside)
+        return
+    if (plain := _plain(integral.body, inside)) != integral.body:
+        yield rewriting(integral.with_body(plain))
+        return
+    yield from table_moves(integral, context)
+    yield from (Move("antiderivative", {"F": F}) for F in quick_primitives(integral.body, integral.variable, inside))
+    if integral.body.as_independent(integral.variable, as_Add=False)[1].is_Add or integral.body.has(*BINDERS):
+        yield Move("linearity")
+    elif (expanded := _expanded(integral, inside)).is_Add:
+        yield rewriting(integral.with_body(expanded))
+    yield from _placements(integral, context)
+    yield from _substitutions(integral, context, inside)
+    yield from _by_parts(integral, context, inside)
+    for F in primitives(integral.body, integral.variable, inside):
+        yield Move("antiderivative", {"F": F}, cost=2)
+
+
+def _moving(integral: Binder, *kinds: type) -> list[sp.Expr]:
+    nodes = [node for node in integral.body.atoms(*kinds) if depends(node, integral.variable)]
+    return sorted(nodes, key=sp.default_sort_key)
+
+
+def _plain(body: sp.Expr, inside: Context) -> sp.Expr:
+    """The integrand with roots, logarithms and trigonometric functions of inverses worked out."""
+    body = body.replace(sp.sinc, lambda z: sp.sin(z) / z)
+    if body.has(sp.atan) and body.has(*_CIRCULAR):
+        body = simplified(sp.expand_trig(body), inside)
+    rebuilt = ask_sympy(lambda e: sp.expand_log(sp.powdenest(e) if e.has(sp.log) else e), body, inside)
+    return body if rebuilt is None or not inside.is_zero(rebuilt - body) else rebuilt
+
+
+def _kink_moves(integral: Binder, context: Context, inside: Context) -> Iterator[Move]:
+    """Resolve Abs, Max and the like where the range allows, or cut the range where they turn."""
+    nodes = _moving(integral, *_KINKED)
+    resolved = {node: simplified(node, inside) for node in nodes}
+    if resolved := {node: value for node, value in resolved.items() if not value.has(*_KINKED)}:
+        yield rewriting(integral.with_body(integral.body.xreplace(resolved)))
+        return
+    for node in nodes:
+        turning = node.args[0] - node.args[1] if isinstance(node, sp.Max | sp.Min) else node.args[0]
+        points = _circular_zeros(turning, integral) or simple_roots(turning, integral.variable, inside)
+        if inner := [point for point in points if _is_inner(point, integral, context)]:
+            yield Move("split", {"at": inner if isinstance(turning, _CIRCULAR) else inner[:1]})
+
+
+def _is_inner(point: sp.Expr, integral: Binder, context: Context) -> bool:
+    lower, upper = integral.bounds
+    within = context.holds(lower, "<=", point) and context.holds(point, "<=", upper)
+    return within and not any(context.same(point, end) for end in integral.bounds)
+
+
+def _circular_zeros(wave: sp.Expr, integral: Binder) -> list[sp.Expr]:
+    if not isinstance(wave, sp.sin | sp.cos) or integral.is_unbounded:
+        return []
+    parts = linear_parts(wave.args[0] + (sp.pi / 2 if isinstance(wave, sp.cos) else 0), integral.variable)
+    slope, phase = parts.get(integral.variable), parts.get(sp.S.One, 0)
+    if slope is None or not slope.is_number:
+        return []
+    return [(turn * sp.pi - phase) / slope for turn in range(-MAX_PIECES, MAX_PIECES + 1)]
+
+
+def _expanded(integral: Binder, inside: Context) -> sp.Expr:
+    """The integrand as a sum of simpler terms, by products to sums or partial fractions."""
+    body, t = integral.body, integral.variable
+    if body.is_rational_function(t):
+        parted = ask_sympy(sp.apart, body, inside, t)
+        return body if parted is None else parted
+    if _moving(integral, sp.sin, sp.cos) and not any(p.exp.is_negative and p.base.has(t) for p in body.atoms(sp.Pow)):
+        body = TR8(body)
+    factors = [f.expand(deep=False) if f.is_Pow and f.exp.is_Integer and f.exp > 0 else f for f in sp.Mul.make_args(body)]
+    terms = [sp.S.One]
+    for factor in factors:
+        parts = sp.Add.make_args(factor) if depends(factor, t) else [factor]
+        terms = [term * part for term in terms for part in parts]
+    return sp.Add(*terms) if len(terms) <= 4 * MAX_PIECES else body
+
+
+def _placements(integral: Binder, context: Context) -> Iterator[Move]:
+    """Bring the range to where the table expects it."""
+    (lower, upper), t = integral.bounds, integral.variable
+    if (lower, upper) == (-sp.oo, sp.oo):
+        for node in _moving(integral, sp.exp):
+            parts = linear_parts(node.args[0], t)
+            if t**2 in parts and t in parts and not parts[t].has(sp.I):
+                centre = sp.factor(-parts[t] / (2 * parts[t**2]))
+                yield substituting(integral, context, lambda s, c=centre: s + c, lower, upper, cost=0)
+                return
+    if context.holds(lower, "<", 0) and context.holds(upper, ">", 0):
+        yield Move("split", {"at": [sp.S.Zero]})
+    elif context.holds(upper, "<=", 0):
+        yield substituting(integral, context, lambda s: -s, -upper, -lower, cost=0)
+    elif _moving(integral, *_CIRCULAR) and (lower / sp.pi).is_Rational and (upper / sp.pi).is_Rational:
+        yield from _turn_moves(integral, context)
+    elif lower != 0 and lower not in INFINITIES:
+        yield substituting(integral, context, lambda s: s + lower, 0, upper - lower)
+
+
+def _turn_moves(integral: Binder, context: Context) -> Iterator[Move]:
+    """Fold a range of several quarter turns onto the first."""
+    lower, upper = integral.bounds
+    if lower != 0:
+        yield substituting(integral, context, lambda s: upper - s, 0, upper - lower, cost=0)
+        yield substituting(integral, context, lambda s: lower + s, 0, upper - lower, cost=0)
+    elif sp.pi < upper <= MAX_PIECES * sp.pi:
+        yield Move("split", {"at": [turn * sp.pi for turn in range(1, sp.ceiling(upper / sp.pi))]})
+    elif upper == sp.pi:
+        yield substituting(integral, context, lambda s: 2 * sp.atan(s), 0, sp.oo)
+        yield Move("split", {"at": [sp.pi / 2]}, cost=1)
+    elif upper == sp.pi / 2:
+        yield substituting(integral, context, sp.atan, 0, sp.oo)
+        yield substituting(integral, context, lambda s: upper - s, 0, upper)
+
+
+def _substitutions(integral: Binder, context: Context, inside: Context) -> Iterator[Move]:
+    (lower, upper), t = integral.bounds, integral.variable
+    if not context.holds(lower, ">=", 0):
+        return
+
+    def image(function: sp.Expr) -> list[sp.Expr]:
+        return [Approach(t, end, side, context).limit(function) for end, side in ((lower, 1), (upper, -1))]
+
+    for power in _inner_powers(integral, inside):
+        ends = image(t**power)[:: 1 if inside.holds(power, ">", 0) else -1]
+        yield substituting(integral, context, lambda s, p=power: s ** (1 / p), *ends)
+    for rate in _decay_rates(integral, inside):
+        yield substituting(integral, context, lambda s, a=rate: -sp.log(s) / a, *image(sp.exp(-rate * t))[::-1])
+    if integral.body.has(sp.log(t)) and (lower == 0 or upper == sp.oo):
+        yield substituting(integral, context, lambda s: sp.exp(-s), *image(-sp.log(t))[::-1])
+    if lower == 0 and upper != sp.oo and not _moving(integral, *_CIRCULAR, sp.exp):
+        yield substituting(integral, context, lambda s: upper - s, 0, upper)
+    for node in _moving(integral, *_CIRCULAR)[:1]:
+        slope = linear_parts(node.args[0], t).get(t, sp.S.One)
+        if slope != 1 and upper != sp.oo and inside.holds(slope, ">", 0):
+            yield substituting(integral, context, lambda s, a=slope: s / a, lower * slope, upper * slope)
+
+
+def _inner_powers(integral: Binder, inside: Context) -> list[sp.Expr]:
+    """Powers of the variable that stand inside a function or a bracket."""
+    t, found = integral.variable, []
+    holders = [*_moving(integral, sp.Function), *(p.base for p in _moving(integral, sp.Pow) if p.base.is_Add)]
+    for holder in holders:
+        for power in sorted(holder.atoms(sp.Pow), key=sp.default_sort_key):
+            scaled = power.base.as_independent(t, as_Add=False)[1] == t
+            if scaled and not depends(power.exp, t) and len(inside.sign(power.exp)) == 1:
+                found.append(power.exp)
+    return list(dict.fromkeys(found))[:2]
+
+
+def _decay_rates(integral: Binder, inside: Context) -> list[sp.Expr]:
+    """Rates a such that exp(-a t) stands inside a bracket or a function."""
+    rates = []
+    for holder in _moving(integral, sp.Add, sp.log):
+        for node in sorted(holder.atoms(sp.exp), key=sp.default_sort_key):
+            rate = linear_parts(node.args[0], integral.variable).get(integral.variable, sp.S.Zero)
+            rates += [signed for signed in (rate, -rate) if inside.holds(signed, ">", 0)]
+    return list(dict.fromkeys(rates))[:1]
+
+
+def _by_parts(integral: Binder, context: Context, inside: Context) -> Iterator[Move]:
+    body, t = integral.body, integral.variable
+    factors = [factor for factor in sp.Mul.make_args(body) if depends(factor, t)]
+    choices = [f for f in factors if isinstance(f.as_base_exp()[0], _DIFFERENTIATE_FIRST) or (f.is_Add and f.has(*_DIFFERENTIATE_FIRST))]
+    choices += [body / f for f in factors if isinstance(f, sp.exp) and len(factors) > 1]
+    for factor in factors:
+        base, power = factor.as_base_exp()
+        if base == t and len(factors) > 1:
+            choices += [factor] if power.is_positive and power.is_Integer else [body / factor]
+            choices += [t ** (power - 1)] if power.is_Integer and power > 1 else []
+    for u in dict.fromkeys(choices):
+        for primitive in quick_primitives(body / u, t, inside, tabulated=True)[:1]:
+            for v in _anchored(primitive, integral, context):
+                yield Move("by parts", {"u": u, "v": v}, cost=1)
+
+
+def _anchored(primitive: sp.Expr, integral: Binder, context: Context) -> list[sp.Expr]:
+    """The primitive made to vanish at one end or the other, which tames a boundary term."""
+    anchored = []
+    for end, side in zip(integral.bounds[::-1], (-1, 1), strict=True):
+        try:
+            anchored.append(primitive - Approach(integral.variable, end, side, context).finite_limit(primitive))
+        except Unproved:
+            anchored.append(primitive)
+    return list(dict.fromkeys(anchored))

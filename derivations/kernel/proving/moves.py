@@ -1,0 +1,47 @@
+"""A move: one rule applied to one integral, sum or limit."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import sympy as sp
+
+from derivations.kernel.rules import integrals, series, table
+from derivations.kernel.symbolic.binders import Binder
+from derivations.kernel.symbolic.context import Context
+from derivations.kernel.symbolic.defined import admit
+from derivations.kernel.symbolic.limits import value_of_limit
+
+_REWRITERS = {
+    "antiderivative": integrals.antiderivative,
+    "by parts": integrals.by_parts,
+    "change of variable": integrals.change_of_variable,
+    "split": integrals.split,
+    "linearity": series.linearity,
+    "telescoping": series.telescoping,
+    "table": table.look_up,
+    "limit": value_of_limit,
+    "algebra": lambda binder, context, to: to,
+}
+
+
+@dataclass(frozen=True)
+class Move:
+    rule: str
+    arguments: dict[str, Any] = field(default_factory=dict)
+    cost: int = 0  # how much of the allowed depth it uses; none for a move that cannot loop
+
+    def apply(self, binder: Binder, context: Context) -> sp.Expr:
+        return admit(_REWRITERS[self.rule](binder, context, **self.arguments), context)
+
+
+def rewriting(to: sp.Expr, cost: int = 0) -> Move:
+    return Move("algebra", {"to": to}, cost)
+
+
+def substituting(binder: Binder, context: Context, value: Any, lower: Any, upper: Any, cost: int = 1) -> Move:
+    """A change of variable; `value` maps the new variable to the old one."""
+    taken = {str(symbol) for symbol in (*context.variables, *binder.node().atoms(sp.Symbol))}
+    letters = "kjil" if binder.kind is sp.Sum else "tsuvw"
+    new = next(sp.Symbol(name) for n in ["", *range(1, 99)] for c in letters if (name := f"{c}{n}") not in taken)
+    arguments = {"new": new, "value": value(new), "lower": sp.S(lower), "upper": sp.S(upper)}
+    return Move("change of variable", arguments, cost)

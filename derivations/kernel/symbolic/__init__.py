@@ -1,0 +1,1 @@
+"""Exact reasoning: normal forms, signs, definedness, limits and convergence."""
