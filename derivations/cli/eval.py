@@ -35,9 +35,11 @@ HELP = """Evaluate METRIC for each number of ports and each SNR.
   tau-bler           the same for the BLER
   snr-for-bler       the SNR in dB at which the BLER is --target
 
-bler-printed and tau-rate-printed are the statements as printed. tau-rate-exact and tau-bler-exact
-are the true crossings.
+\b
+bler-printed and tau-rate-printed are the statements as printed.
+tau-rate-exact and tau-bler-exact are the true crossings.
 
+\b
 Example: fas-verify eval bler --ports 6 --aperture 2 --snr-db 0:5:20 --digits 40
 """
 

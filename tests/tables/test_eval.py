@@ -9,9 +9,14 @@ import pytest
 
 from derivations.cli import main
 from derivations.cli.eval import METRICS
-from derivations.report import parallel
+from derivations.report import parallel, progress
 
 ROWS = json.loads((Path(__file__).parents[1] / "data" / "reference-values.json").read_text())
+
+
+@pytest.fixture(autouse=True)
+def _no_progress_however_slow_the_machine(monkeypatch):
+    monkeypatch.setattr(progress, "SECONDS_BETWEEN_LINES", math.inf)
 
 
 @pytest.fixture
@@ -99,6 +104,15 @@ def test_a_matrix_file(results, tmp_path):
     (tmp_path / "j.txt").write_text("1 0.98\n0.98 1\n")
     (result,) = results(f"cdf --correlation {tmp_path}/j.txt --snr-db 0 --at 1.98 --digits 20")
     assert result["value"] == "0.63212055882855767840"  # 1 - 1/e
+
+
+def test_progress_goes_to_standard_error(results, monkeypatch):
+    monkeypatch.setattr(progress, "SECONDS_BETWEEN_LINES", 0)
+    results("rate --ports 1,2 --snr-db 0,10")
+    assert results.captured.err == "rate: 2/4\nrate: 4/4\n"
+    monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
+    assert len(results("rate --ports 1,2 --snr-db 0,10")) == 4
+    assert "4/4" in results.captured.err
 
 
 def test_workers_give_the_same_rows_warnings_and_errors(results, monkeypatch, capsys):
