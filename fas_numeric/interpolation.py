@@ -7,8 +7,8 @@ from numpy.polynomial import chebyshev
 
 from fas_numeric.arrays import in_blocks
 
-CELL_WIDTH = 0.25
-CELL_NODES = 14
+CELL_WIDTH = 0.5
+CELL_NODES = 18
 
 # A cell's last coefficients must be this small, relative to 1 + |value|.
 _TOLERANCE = 2e-15
@@ -23,7 +23,7 @@ def interpolated(function: Callable[[np.ndarray], np.ndarray], points: np.ndarra
         return function(points)
     floors = np.floor(points / CELL_WIDTH)
     cells = (floors - floors.min()).astype(int)
-    crowded = np.bincount(cells.ravel()) > 2 * CELL_NODES
+    crowded = np.bincount(cells.ravel()) > CELL_NODES
     starts = floors.min() + np.flatnonzero(crowded)
     samples = function((starts + (1 + _NODES[:, None]) / 2) * CELL_WIDTH)
     series = np.zeros((CELL_NODES, len(crowded)))

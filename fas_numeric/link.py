@@ -5,7 +5,7 @@ import warnings
 from dataclasses import KW_ONLY, dataclass, fields
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from numbers import Real
 from typing import Any
 
@@ -37,6 +37,7 @@ class ShortBlockWarning(UserWarning):
     """L(N) is below L_min, so the normal approximation may be poor."""
 
 
+@lru_cache(maxsize=256)
 def as_typed(number: float) -> Fraction:
     """The shortest decimal that rounds to this float: 0.1 means exactly 1/10."""
     return Fraction(Decimal(repr(number)))

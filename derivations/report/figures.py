@@ -10,6 +10,7 @@ import matplotlib.figure
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
+from matplotlib.ticker import LogLocator
 
 from derivations.compare.figures import FIGURES, Claim, Figure, Panel, compute_figure
 from derivations.report.files import atomic_path
@@ -94,6 +95,10 @@ def _draw_panel(axes: Axes, panel: Panel) -> None:
         axes.plot(series.x, series.y, color=colours[series.group], **STYLES[series.style])
     axes.set(title=panel.title, xlabel=panel.x_label, ylabel=panel.y_label)
     axes.set(xscale="log" if panel.log_x else "linear", yscale="log" if panel.log_y else "linear")
+    if panel.log_x:
+        axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.xaxis.set_major_formatter("{x:g}")
+        axes.xaxis.set_minor_formatter("")
     axes.legend(handles=_legend(panel, colours), **LEGEND_BELOW)
 
 

@@ -10,7 +10,7 @@ import pytest
 import fas_numeric as fas
 from derivations.compare import figures
 from derivations.compare.figures import FIGURES, reliability
-from derivations.compare.figures.record import falls, peaks_inside, rises
+from derivations.compare.figures.evidence import falls, peaks_inside, rises
 from derivations.report import figures as drawing
 from derivations.report.findings import figure_markdown
 

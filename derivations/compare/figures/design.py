@@ -4,18 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from derivations.compare.figures.record import (
-    PORTS_AXIS,
-    RATE_AXIS,
-    Claim,
-    Figure,
-    Panel,
-    Series,
-    falls,
-    listed,
-    peaks_inside,
-    rises,
-)
+from derivations.compare.figures.evidence import falls, listed, peaks_inside, rises
+from derivations.compare.figures.record import PORTS_AXIS, RATE_AXIS, Claim, Figure, Panel, Series
 from derivations.compare.figures.sweeps import over_ports
 from derivations.compare.figures.throughput import READINGS
 from derivations.compare.optimum import GOALS, optimize
@@ -99,7 +89,8 @@ def best_ports_against_budget() -> Figure:
             "It then reaches a plateau, earliest at tau=1.",
             (growth < PLATEAU_GROWTH).any(),
             f"At tau=1 it still grows by a factor of {listed(growth, '.2f')} from L_tot=700 to "
-            f"1000 for {', '.join(GOALS)}. An unstated cap on N would give a plateau.",
+            f"1000 for {', '.join(GOALS)}. Energy at tau=10 comes nearest, with "
+            f"{listed(best[-1, -1, -4:])}. An unstated cap on N would give a plateau.",
         ),
     ]
     panels = [

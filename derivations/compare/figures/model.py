@@ -7,16 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from derivations.compare.figures.record import (
-    PORTS_AXIS,
-    Claim,
-    Figure,
-    Panel,
-    Series,
-    falls,
-    listed,
-    rises,
-)
+from derivations.compare.figures.evidence import falls, listed, rises
+from derivations.compare.figures.record import PORTS_AXIS, Claim, Figure, Panel, Series
 from derivations.compare.figures.sweeps import over_ports, sampled_over_ports
 from fas_numeric import Link, bler, rank, spectrum, subset_sum
 from fas_numeric.ports import SamplingWarning, estimate

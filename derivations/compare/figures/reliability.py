@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from derivations.compare.figures.evidence import falls, listed, peaks_inside, rises
 from derivations.compare.figures.record import (
     BLER_AXIS,
     PORTS_AXIS,
@@ -12,10 +13,6 @@ from derivations.compare.figures.record import (
     Figure,
     Panel,
     Series,
-    falls,
-    listed,
-    peaks_inside,
-    rises,
 )
 from derivations.compare.figures.sweeps import over_ports, sampled_over_ports
 from fas_numeric import Link, bler, rank

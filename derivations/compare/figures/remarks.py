@@ -2,18 +2,9 @@
 
 import numpy as np
 
+from derivations.compare.figures.evidence import falls, listed, peaks_inside, rises
 from derivations.compare.figures.model import PLATEAU_BITS
-from derivations.compare.figures.record import (
-    PORTS_AXIS,
-    Claim,
-    Figure,
-    Panel,
-    Series,
-    falls,
-    listed,
-    peaks_inside,
-    rises,
-)
+from derivations.compare.figures.record import PORTS_AXIS, Claim, Figure, Panel, Series
 from derivations.compare.figures.sweeps import over_ports
 from fas_numeric import Link, snr_for_bler, tau_rate
 from fas_numeric.coding import Code, log_coding_penalty

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 
+from derivations.compare.figures.evidence import falls, listed, peaks_inside, rises
 from derivations.compare.figures.record import (
     PORTS_AXIS,
     RATE_AXIS,
@@ -13,10 +14,6 @@ from derivations.compare.figures.record import (
     Panel,
     Series,
     Surface,
-    falls,
-    listed,
-    peaks_inside,
-    rises,
 )
 from derivations.compare.figures.sweeps import over_ports, sampled_over_ports
 from fas_numeric import Link, rank

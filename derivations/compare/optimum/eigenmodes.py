@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 from fractions import Fraction
 
 import fas_numeric
@@ -21,13 +20,11 @@ _WELL_RESOLVED_ETA = Fraction("0.9999")
 _RARE_SUCCESS = 1e-7
 
 
-@dataclass
 class EigenmodeSearch:
     """Ranks the candidates of one problem, and records which of them needed the reference."""
 
-    problem: Problem
-
-    def __post_init__(self) -> None:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
         self._settled: set[int] = set()
         resolved = self.problem.given("eta") <= _WELL_RESOLVED_ETA
         self._doubt = 10 * (WARN_ABOVE if resolved else REFUSE_ABOVE)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 from fas_numeric import Link
@@ -15,6 +16,10 @@ THROUGHPUTS = ("rate", "effective-rate")
 def exact(number: Any) -> Fraction:
     """A number as it was typed: a float means its shortest decimal."""
     return Fraction(str(number))
+
+
+# Typed, because the float 0.1 and its exact binary Fraction are equal keys.
+_cached_exact = lru_cache(maxsize=64, typed=True)(exact)
 
 
 @dataclass(frozen=True)
@@ -41,7 +46,7 @@ class Problem:
 
     def given(self, name: str) -> Fraction:
         """A parameter of the link, exactly."""
-        return exact(self.parameters.get(name, getattr(Link, name)))
+        return _cached_exact(self.parameters.get(name, getattr(Link, name)))
 
     def rate_factor(self, ports: int) -> Fraction:
         """The objective of P2 or P3, over the rate."""
