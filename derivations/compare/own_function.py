@@ -21,7 +21,7 @@ from fas_numeric.arrays import decibels
 DEFAULT_RTOL = 1e-6
 DEFAULT_TIME_LIMIT = 30.0
 # A function that took longer on the small links would take minutes on the large ones.
-_SLOW_CPU_SECONDS = 4.0
+_SLOW_CPU_SECONDS = 2.0
 
 
 def compare_function(

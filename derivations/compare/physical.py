@@ -8,7 +8,7 @@ from scipy.special import ndtri
 
 from derivations.compare.model import Model
 from derivations.compare.tolerance import Band, Tolerance
-from fas_numeric.ports import Estimate, estimate
+from fas_numeric import Estimate, estimate
 
 
 def sampled_band(
@@ -22,7 +22,7 @@ def sampled_band(
         return estimates[-1].value
 
     band = tolerance.band(predict, snr_db)
-    (result,) = estimates
+    (result,) = estimates  # One call covers the SNR tolerance too, as rows of an array.
     errors = np.atleast_2d(result.standard_error).max(axis=0)
     if not result.converged:
         raise ArithmeticError("the estimate is too rough to compare with; raise --max-samples")

@@ -17,7 +17,7 @@ FORMATS = (".png", ".pdf", ".svg")
 
 _MOST_LINKS = 5
 _SMALLEST_ERROR, _LARGEST_ERROR = 1e-17, 1e4
-_DEEPEST_VALUE = 1e-30
+_DEEPEST_VALUE, _HIGHEST_VALUE = 1e-30, 1e30
 
 
 def require_plottable(path: Path) -> None:
@@ -59,7 +59,7 @@ def _most_telling(comparison: Comparison) -> list[Series]:
 
 def _draw_curves(axes: Axes, series: Series, colour: str) -> None:
     axes.plot(series.snr_db, series.reference, color=colour, label=spelled(series.inputs))
-    _draw_points(axes, series, series.values, colour)
+    _draw_points(axes, series, np.clip(series.values, -_HIGHEST_VALUE, _HIGHEST_VALUE), colour)
 
 
 def _draw_errors(axes: Axes, series: Series, colour: str) -> None:
@@ -88,7 +88,7 @@ def _use_log_scale(axes: Axes, shown: list[Series]) -> None:
     heights = np.concatenate([part for s in shown for part in (s.reference, s.values)])
     heights = heights[np.isfinite(heights) & (heights > 0)]
     if heights.min() < _DEEPEST_VALUE < heights.max():
-        axes.set_ylim(_DEEPEST_VALUE, 10 * heights.max())
+        axes.set_ylim(_DEEPEST_VALUE, 10 * min(heights.max(), _HIGHEST_VALUE))
 
 
 def _key() -> list[Line2D]:

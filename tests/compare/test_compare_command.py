@@ -81,9 +81,11 @@ def test_users_text_cannot_steer_the_terminal(run, tmp_path):
     [
         ("user_code.py:printed_bler", "a.png", b"\x89PNG"),
         ("numpy_savetxt_fixed6.txt", "a.pdf", b"%PDF"),
+        ("wild.csv", "a.svg", b"<?xml"),
     ],
 )
 def test_plot(run, tmp_path, target, name, start):
+    (tmp_path / "wild.csv").write_text("0,1e308\n4,-1e308\n8,nan\n12,inf\n16,1e-320\n")
     run(f"{target} {LINK} --plot {name}")
     assert (tmp_path / name).read_bytes().startswith(start)
 

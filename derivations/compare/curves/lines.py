@@ -12,7 +12,7 @@ WHITESPACE = " "
 _SEPARATORS = (";", "\t", "|", ",", WHITESPACE)
 _COMMENT = re.compile(r'\s*"?(?:#(?![A-Z/0]+[!?]|N/A)|%|//|!)+')  # but not #DIV/0! or #N/A
 _AFTER_NUMBER = re.compile(r"(?<=\d)(?:\s+#\s.*| ?dB\b)")  # a comment, or the unit
-_DECORATION = re.compile(r"\s*(?:```\w*|[-=_|:+ ]*(?:---|===|___)[-=_|:+ ]*)\s*")
+_DECORATION = re.compile(r"```\w*|(?=.*?(?:---|===|___))[-=_|:+ ]+")  # a code fence or a rule
 _DECLARATION = re.compile(r'"?sep=(.)"?', re.I)
 _COMMA_PAIR = re.compile(r"([+-]?\d+),(\d+)(?:[eE][+-]?\d+)?")
 _SAMPLED_LINES = 100
@@ -45,7 +45,7 @@ def split_lines(text: str, *, decimal_mark: str | None) -> tuple[list[Line], str
     for number, line in enumerate(texts, start=1):
         comment = _COMMENT.match(line)
         body = line[comment.end() :] if comment else line
-        if _DECORATION.fullmatch(body):
+        if _DECORATION.fullmatch(body.strip()):
             continue
         cells = split_cells(body, separator)
         lines.append(Line(number, body, cells, is_comment=bool(comment)))

@@ -103,10 +103,10 @@ def _blocks(
     above, rows, gap = lines[:start], [lines[start]], list[Line]()
     first = numeric[0]
     for line in lines[start + 1 :]:
-        if not _is_row(line) or not any(map(is_number, line.cells[: numeric[-1] + 1][first:])):
+        if not _is_row(line) or not any(map(is_number, line.cells[first : numeric[-1] + 1])):
             gap.append(line)
             continue
-        if gap and len(numeric) > 1 and line.cells[first:][:1] == rows[0].cells[first:][:1]:
+        if gap and len(numeric) > 1 and line.cells[first] in rows[0].cells[first : first + 1]:
             yield above, rows
             above, rows = gap, []
         else:
