@@ -1,6 +1,7 @@
 """The command group, and the one place where errors become exit statuses."""
 
 import importlib
+import io
 import os
 import sys
 import warnings
@@ -58,6 +59,8 @@ def _say(kind: str, message: object) -> None:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the command line and return its exit status."""
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a Greek symbol must not stop an ASCII terminal
+        sys.stdout.reconfigure(errors="backslashreplace")
     warned: set[str] = set()
 
     def warn_once(message: Warning | str, *_: object, **__: object) -> None:

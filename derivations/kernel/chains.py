@@ -67,7 +67,9 @@ class ChainChecker:
                 checked = self.prove(_link(line, statement.op, target), context)
         except Unproved as error:
             failed = min(len(checked) + 1, len(steps)) or None
-            return Attempt(steps=tuple(checked[: len(steps) - 1]), failed_step=failed, reason=str(error))
+            return Attempt(
+                steps=tuple(checked[: len(steps) - 1]), failed_step=failed, reason=str(error)
+            )
         return Attempt(True, tuple(checked), tuple(sorted(self._ledger.trusted)))
 
     def prove(self, statement: Statement, context: Context) -> list[CheckedStep]:
@@ -103,7 +105,9 @@ class ChainChecker:
         is_idle = lefts[-1] == rights[-1] and (forwards or backwards)
         return [*forwards, *([] if is_idle else [join]), *reversed(backwards)]
 
-    def _check_equalities(self, lines: Sequence[Any], steps: Sequence[Step], context: Context) -> list[CheckedStep]:
+    def _check_equalities(
+        self, lines: Sequence[Any], steps: Sequence[Step], context: Context
+    ) -> list[CheckedStep]:
         return [
             self._check(before, replace(step, op="==", result=after), context)
             for before, step, after in zip(lines, steps, lines[1:], strict=False)
@@ -123,7 +127,9 @@ class ChainChecker:
         if step.op not in ("==", "!=") and (before.has(sp.I) or step.result.has(sp.I)):
             raise Unproved("cannot order complex values")
         conditions, start = self._ledger.conditions, len(self._ledger.conditions)
-        goal = Goal(before, step.op, step.result, step.arguments, context, self.prove, self._use_lemma)
+        goal = Goal(
+            before, step.op, step.result, step.arguments, context, self.prove, self._use_lemma
+        )
         try:
             RULES[step.rule].check(goal)
             return CheckedStep(step, tuple(dict.fromkeys(map(_displayed, conditions[start:]))))
@@ -150,7 +156,9 @@ class ChainChecker:
 
 
 def _link(before: Any, op: str, after: Any) -> Statement:
-    return Equivalence(before, after) if isinstance(before, Relation) else Relation(before, op, after)
+    return (
+        Equivalence(before, after) if isinstance(before, Relation) else Relation(before, op, after)
+    )
 
 
 def _admit_line(line: Any, context: Context) -> Any:
@@ -160,4 +168,6 @@ def _admit_line(line: Any, context: Context) -> Any:
 def _displayed(condition: Relation | str) -> Relation | str:
     if isinstance(condition, str):
         return condition
-    return condition.map(lambda side: side.xreplace({d: sp.Symbol(d.name) for d in side.atoms(sp.Dummy)}))
+    return condition.map(
+        lambda side: side.xreplace({d: sp.Symbol(d.name) for d in side.atoms(sp.Dummy)})
+    )

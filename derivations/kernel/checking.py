@@ -8,6 +8,7 @@ from functools import lru_cache
 from derivations.kernel.chains import ChainChecker
 from derivations.kernel.derivation import Derivation
 from derivations.kernel.evidence import Evidence
+from derivations.kernel.loading import require_points
 from derivations.kernel.numeric.search import search
 from derivations.kernel.proving import plans
 from derivations.kernel.symbolic.ledger import Unproved
@@ -18,7 +19,10 @@ _UNFINISHED = Attempt(reason="the search for a proof did not finish")
 
 def check(derivation: Derivation) -> Result:
     """The verdict on one derivation, found in this process and without a time limit."""
-    return deque(verify(derivation), maxlen=1).pop()
+    result = deque(verify(derivation), maxlen=1).pop()
+    if result.verdict is Verdict.UNDECIDED and not result.evidence.held:
+        require_points(derivation)
+    return result
 
 
 def verify(derivation: Derivation) -> Iterator[Result]:
@@ -73,7 +77,12 @@ def _examine_links(derivation: Derivation, attempt: Attempt) -> tuple[Attempt, E
     evidence = search(derivation.statement, derivation.domain)
     if evidence.witness is not None:
         return attempt, evidence
-    return attempt, evidence if doubt is None else replace(evidence, supports=False, reason=doubt.reason, suspicious=evidence.suspicious or doubt.suspicious)
+    return attempt, evidence if doubt is None else replace(
+        evidence,
+        supports=False,
+        reason=doubt.reason,
+        suspicious=evidence.suspicious or doubt.suspicious,
+    )
 
 
 @lru_cache(maxsize=1024)

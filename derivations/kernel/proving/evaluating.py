@@ -52,7 +52,9 @@ class _Search:
                 return found
         return []
 
-    def _solve_all(self, expr: sp.Expr, context: Context, allowance: int, path: tuple[sp.Expr, ...]) -> list[Rewrite] | None:
+    def _solve_all(
+        self, expr: sp.Expr, context: Context, allowance: int, path: tuple[sp.Expr, ...]
+    ) -> list[Rewrite] | None:
         rewrites = []
         for node in dict.fromkeys(outermost(expr)):
             if (found := self._solve(node, context, allowance, path)) is None:
@@ -60,7 +62,9 @@ class _Search:
             rewrites += found
         return rewrites
 
-    def _solve(self, node: sp.Expr, context: Context, allowance: int, path: tuple[sp.Expr, ...]) -> list[Rewrite] | None:
+    def _solve(
+        self, node: sp.Expr, context: Context, allowance: int, path: tuple[sp.Expr, ...]
+    ) -> list[Rewrite] | None:
         """Rewrites that leave only binders which algebra can handle, or None."""
         binder = Binder.of(node)
         if (explicit := written_out(binder)) is not None and not any(outermost(explicit)):
@@ -119,7 +123,9 @@ def _moves(binder: Binder, context: Context) -> Iterator[Move]:
     for other in known:
         if same_range(binder, other, context) and binder.kind is not sp.Product:
             body = other.at(binder.variable)
-            if (factor := constant_ratio(binder.body, body, binder.variable, context.inside(binder))) is not None:
+            if (
+                factor := constant_ratio(binder.body, body, binder.variable, context.inside(binder))
+            ) is not None:
                 yield rewriting(factor * other.node())
     if binder.kind is sp.Integral:
         yield from integral_moves(binder, context)

@@ -20,7 +20,22 @@ MAX_PIECES = 16
 _KINKED = (sp.Abs, sp.sign, sp.Max, sp.Min)
 _CIRCULAR = (sp.sin, sp.cos, sp.tan)
 # Functions that get simpler when differentiated.
-_DIFFERENTIATE_FIRST = (sp.log, sp.atan, sp.asin, sp.acos, sp.erf, sp.erfc, Q, sp.expint, sp.Ei, sp.lowergamma, sp.uppergamma, sp.marcumq, sp.Si, sp.Ci)
+_DIFFERENTIATE_FIRST = (
+    sp.log,
+    sp.atan,
+    sp.asin,
+    sp.acos,
+    sp.erf,
+    sp.erfc,
+    Q,
+    sp.expint,
+    sp.Ei,
+    sp.lowergamma,
+    sp.uppergamma,
+    sp.marcumq,
+    sp.Si,
+    sp.Ci,
+)
 
 
 def integral_moves(integral: Binder, context: Context) -> Iterator[Move]:
@@ -32,8 +47,13 @@ def integral_moves(integral: Binder, context: Context) -> Iterator[Move]:
         yield rewriting(integral.with_body(plain))
         return
     yield from table_moves(integral, context)
-    yield from (Move("antiderivative", {"F": F}) for F in quick_primitives(integral.body, integral.variable, inside))
-    if integral.body.as_independent(integral.variable, as_Add=False)[1].is_Add or integral.body.has(*BINDERS):
+    yield from (
+        Move("antiderivative", {"F": F})
+        for F in quick_primitives(integral.body, integral.variable, inside)
+    )
+    if integral.body.as_independent(integral.variable, as_Add=False)[1].is_Add or integral.body.has(
+        *BINDERS
+    ):
         yield Move("linearity")
     elif (expanded := _expanded(integral, inside)).is_Add:
         yield rewriting(integral.with_body(expanded))
@@ -54,7 +74,9 @@ def _plain(body: sp.Expr, inside: Context) -> sp.Expr:
     body = body.replace(sp.sinc, lambda z: sp.sin(z) / z)
     if body.has(sp.atan) and body.has(*_CIRCULAR):
         body = simplified(sp.expand_trig(body), inside)
-    rebuilt = ask_sympy(lambda e: sp.expand_log(sp.powdenest(e) if e.has(sp.log) else e), body, inside)
+    rebuilt = ask_sympy(
+        lambda e: sp.expand_log(sp.powdenest(e) if e.has(sp.log) else e), body, inside
+    )
     return body if rebuilt is None or not inside.is_zero(rebuilt - body) else rebuilt
 
 
@@ -67,7 +89,9 @@ def _kink_moves(integral: Binder, context: Context, inside: Context) -> Iterator
         return
     for node in nodes:
         turning = node.args[0] - node.args[1] if isinstance(node, sp.Max | sp.Min) else node.args[0]
-        points = _circular_zeros(turning, integral) or simple_roots(turning, integral.variable, inside)
+        points = _circular_zeros(turning, integral) or simple_roots(
+            turning, integral.variable, inside
+        )
         if inner := [point for point in points if _is_inner(point, integral, context)]:
             yield Move("split", {"at": inner if isinstance(turning, _CIRCULAR) else inner[:1]})
 
@@ -81,7 +105,9 @@ def _is_inner(point: sp.Expr, integral: Binder, context: Context) -> bool:
 def _circular_zeros(wave: sp.Expr, integral: Binder) -> list[sp.Expr]:
     if not isinstance(wave, sp.sin | sp.cos) or integral.is_unbounded:
         return []
-    parts = linear_parts(wave.args[0] + (sp.pi / 2 if isinstance(wave, sp.cos) else 0), integral.variable)
+    parts = linear_parts(
+        wave.args[0] + (sp.pi / 2 if isinstance(wave, sp.cos) else 0), integral.variable
+    )
     slope, phase = parts.get(integral.variable), parts.get(sp.S.One, 0)
     if slope is None or not slope.is_number:
         return []
@@ -94,9 +120,14 @@ def _expanded(integral: Binder, inside: Context) -> sp.Expr:
     if body.is_rational_function(t):
         parted = ask_sympy(sp.apart, body, inside, t)
         return body if parted is None else parted
-    if _moving(integral, sp.sin, sp.cos) and not any(p.exp.is_negative and p.base.has(t) for p in body.atoms(sp.Pow)):
+    if _moving(integral, sp.sin, sp.cos) and not any(
+        p.exp.is_negative and p.base.has(t) for p in body.atoms(sp.Pow)
+    ):
         body = TR8(body)
-    factors = [f.expand(deep=False) if f.is_Pow and f.exp.is_Integer and f.exp > 0 else f for f in sp.Mul.make_args(body)]
+    factors = [
+        f.expand(deep=False) if f.is_Pow and f.exp.is_Integer and f.exp > 0 else f
+        for f in sp.Mul.make_args(body)
+    ]
     terms = [sp.S.One]
     for factor in factors:
         parts = sp.Add.make_args(factor) if depends(factor, t) else [factor]
@@ -112,13 +143,19 @@ def _placements(integral: Binder, context: Context) -> Iterator[Move]:
             parts = linear_parts(node.args[0], t)
             if t**2 in parts and t in parts and not parts[t].has(sp.I):
                 centre = sp.factor(-parts[t] / (2 * parts[t**2]))
-                yield substituting(integral, context, lambda s, c=centre: s + c, lower, upper, cost=0)
+                yield substituting(
+                    integral, context, lambda s, c=centre: s + c, lower, upper, cost=0
+                )
                 return
     if context.holds(lower, "<", 0) and context.holds(upper, ">", 0):
         yield Move("split", {"at": [sp.S.Zero]})
     elif context.holds(upper, "<=", 0):
         yield substituting(integral, context, lambda s: -s, -upper, -lower, cost=0)
-    elif _moving(integral, *_CIRCULAR) and (lower / sp.pi).is_Rational and (upper / sp.pi).is_Rational:
+    elif (
+        _moving(integral, *_CIRCULAR)
+        and (lower / sp.pi).is_Rational
+        and (upper / sp.pi).is_Rational
+    ):
         yield from _turn_moves(integral, context)
     elif lower != 0 and lower not in INFINITIES:
         yield substituting(integral, context, lambda s: s + lower, 0, upper - lower)
@@ -146,13 +183,18 @@ def _substitutions(integral: Binder, context: Context, inside: Context) -> Itera
         return
 
     def image(function: sp.Expr) -> list[sp.Expr]:
-        return [Approach(t, end, side, context).limit(function) for end, side in ((lower, 1), (upper, -1))]
+        return [
+            Approach(t, end, side, context).limit(function)
+            for end, side in ((lower, 1), (upper, -1))
+        ]
 
     for power in _inner_powers(integral, inside):
         ends = image(t**power)[:: 1 if inside.holds(power, ">", 0) else -1]
         yield substituting(integral, context, lambda s, p=power: s ** (1 / p), *ends)
     for rate in _decay_rates(integral, inside):
-        yield substituting(integral, context, lambda s, a=rate: -sp.log(s) / a, *image(sp.exp(-rate * t))[::-1])
+        yield substituting(
+            integral, context, lambda s, a=rate: -sp.log(s) / a, *image(sp.exp(-rate * t))[::-1]
+        )
     if integral.body.has(sp.log(t)) and (lower == 0 or upper == sp.oo):
         yield substituting(integral, context, lambda s: sp.exp(-s), *image(-sp.log(t))[::-1])
     if lower == 0 and upper != sp.oo and not _moving(integral, *_CIRCULAR, sp.exp):
@@ -160,13 +202,18 @@ def _substitutions(integral: Binder, context: Context, inside: Context) -> Itera
     for node in _moving(integral, *_CIRCULAR)[:1]:
         slope = linear_parts(node.args[0], t).get(t, sp.S.One)
         if slope != 1 and upper != sp.oo and inside.holds(slope, ">", 0):
-            yield substituting(integral, context, lambda s, a=slope: s / a, lower * slope, upper * slope)
+            yield substituting(
+                integral, context, lambda s, a=slope: s / a, lower * slope, upper * slope
+            )
 
 
 def _inner_powers(integral: Binder, inside: Context) -> list[sp.Expr]:
     """Powers of the variable that stand inside a function or a bracket."""
     t, found = integral.variable, []
-    holders = [*_moving(integral, sp.Function), *(p.base for p in _moving(integral, sp.Pow) if p.base.is_Add)]
+    holders = [
+        *_moving(integral, sp.Function),
+        *(p.base for p in _moving(integral, sp.Pow) if p.base.is_Add),
+    ]
     for holder in holders:
         for power in sorted(holder.atoms(sp.Pow), key=sp.default_sort_key):
             scaled = power.base.as_independent(t, as_Add=False)[1] == t
@@ -188,7 +235,12 @@ def _decay_rates(integral: Binder, inside: Context) -> list[sp.Expr]:
 def _by_parts(integral: Binder, context: Context, inside: Context) -> Iterator[Move]:
     body, t = integral.body, integral.variable
     factors = [factor for factor in sp.Mul.make_args(body) if depends(factor, t)]
-    choices = [f for f in factors if isinstance(f.as_base_exp()[0], _DIFFERENTIATE_FIRST) or (f.is_Add and f.has(*_DIFFERENTIATE_FIRST))]
+    choices = [
+        f
+        for f in factors
+        if isinstance(f.as_base_exp()[0], _DIFFERENTIATE_FIRST)
+        or (f.is_Add and f.has(*_DIFFERENTIATE_FIRST))
+    ]
     choices += [body / f for f in factors if isinstance(f, sp.exp) and len(factors) > 1]
     for factor in factors:
         base, power = factor.as_base_exp()
@@ -206,7 +258,9 @@ def _anchored(primitive: sp.Expr, integral: Binder, context: Context) -> list[sp
     anchored = []
     for end, side in zip(integral.bounds[::-1], (-1, 1), strict=True):
         try:
-            anchored.append(primitive - Approach(integral.variable, end, side, context).finite_limit(primitive))
+            anchored.append(
+                primitive - Approach(integral.variable, end, side, context).finite_limit(primitive)
+            )
         except Unproved:
             anchored.append(primitive)
     return list(dict.fromkeys(anchored))

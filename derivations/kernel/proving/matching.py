@@ -32,7 +32,10 @@ class Shape:
         base, exponent = expr.as_base_exp()
         if expr.is_Add and depends(expr, VARIABLE):
             top, bottom = sp.factor_terms(sp.together(expr)).as_numer_denom()
-            if depends(bottom, VARIABLE) or sum(depends(f, VARIABLE) for f in sp.Mul.make_args(top)) > 1:
+            if (
+                depends(bottom, VARIABLE)
+                or sum(depends(f, VARIABLE) for f in sp.Mul.make_args(top)) > 1
+            ):
                 return self.absorb(top, power).absorb(bottom, -power)
         if not depends(expr, VARIABLE):
             self.constant *= expr**power
@@ -58,7 +61,9 @@ class Pattern:
     binder: Binder
     unknowns: dict[sp.Dummy, str]
 
-    def moves(self, equations: Equations, bounds: tuple[sp.Expr, ...], context: Context) -> Iterator[Move]:
+    def moves(
+        self, equations: Equations, bounds: tuple[sp.Expr, ...], context: Context
+    ) -> Iterator[Move]:
         """The table move, if the equations and the bounds settle every parameter."""
         for ours, theirs in zip(self.binder.bounds, bounds, strict=True):
             if ours != theirs and (ours in INFINITIES or theirs in INFINITIES):
@@ -106,7 +111,9 @@ def _match(pattern: Shape, shape: Shape) -> Iterator[Equations]:
         yield from options
 
 
-def _match_factor(base: sp.Expr, power: sp.Expr, other: tuple[sp.Expr, sp.Expr] | None) -> Iterator[Equations]:
+def _match_factor(
+    base: sp.Expr, power: sp.Expr, other: tuple[sp.Expr, sp.Expr] | None
+) -> Iterator[Equations]:
     if other is None:  # the pattern's factor must be 1
         if power.free_symbols:
             yield [power]
@@ -120,7 +127,9 @@ def _match_factor(base: sp.Expr, power: sp.Expr, other: tuple[sp.Expr, sp.Expr] 
         for terms in permutations(theirs.args):
             yield from ([power - their_power, *more] for more in _match_terms(base.args, terms))
         return
-    parts = [_match_linear(a, b, with_constant=True) for a, b in zip(base.args, theirs.args, strict=True)]
+    parts = [
+        _match_linear(a, b, with_constant=True) for a, b in zip(base.args, theirs.args, strict=True)
+    ]
     if all(part is not None for part in parts):
         yield [power - their_power, *(equation for part in parts for equation in part or ())]
 
@@ -143,7 +152,9 @@ def _constant(shape: Shape) -> sp.Expr:
 def linear_parts(expr: sp.Expr, variable: sp.Symbol = VARIABLE) -> dict[sp.Expr, sp.Expr]:
     """The coefficient of each function of the variable; that of 1 is the constant term."""
     parts: dict[sp.Expr, sp.Expr] = defaultdict(lambda: sp.S.Zero)
-    top = sp.expand(expr, power_exp=False, log=False).replace(lambda e: e.is_Pow and e.base.is_Add, sp.factor_terms)
+    top = sp.expand(expr, power_exp=False, log=False).replace(
+        lambda e: e.is_Pow and e.base.is_Add, sp.factor_terms
+    )
     for term in sp.Add.make_args(top):
         coefficient, function = term.as_independent(variable, as_Add=False)
         parts[function if term != 0 else sp.S.One] += coefficient

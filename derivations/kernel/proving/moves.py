@@ -38,10 +38,17 @@ def rewriting(to: sp.Expr, cost: int = 0) -> Move:
     return Move("algebra", {"to": to}, cost)
 
 
-def substituting(binder: Binder, context: Context, value: Any, lower: Any, upper: Any, cost: int = 1) -> Move:
+def substituting(
+    binder: Binder, context: Context, value: Any, lower: Any, upper: Any, cost: int = 1
+) -> Move:
     """A change of variable; `value` maps the new variable to the old one."""
     taken = {str(symbol) for symbol in (*context.variables, *binder.node().atoms(sp.Symbol))}
     letters = "kjil" if binder.kind is sp.Sum else "tsuvw"
-    new = next(sp.Symbol(name) for n in ["", *range(1, 99)] for c in letters if (name := f"{c}{n}") not in taken)
+    new = next(
+        sp.Symbol(name)
+        for n in ["", *range(1, 99)]
+        for c in letters
+        if (name := f"{c}{n}") not in taken
+    )
     arguments = {"new": new, "value": value(new), "lower": sp.S(lower), "upper": sp.S(upper)}
     return Move("change of variable", arguments, cost)

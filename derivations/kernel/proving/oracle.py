@@ -22,22 +22,38 @@ class _OutOfTime(BaseException):
     """Not an Exception, which SymPy would catch."""
 
 
-def ask_sympy(question: Callable[..., Any], expr: sp.Expr, context: Context, *symbols: sp.Symbol) -> Any:
+def ask_sympy(
+    question: Callable[..., Any], expr: sp.Expr, context: Context, *symbols: sp.Symbol
+) -> Any:
     """`question(expr, *symbols)` with the known signs attached, or None if it fails or runs long."""
     signed = {
-        symbol: sp.Dummy(symbol.name, real=True, positive=context.holds(symbol, ">", 0) or None, integer=variable.integer or None)
+        symbol: sp.Dummy(
+            symbol.name,
+            real=True,
+            positive=context.holds(symbol, ">", 0) or None,
+            integer=variable.integer or None,
+        )
         for symbol, variable in context.variables.items()
         if not variable.is_sequence
     }
     try:
-        answer = _within_time(lambda: question(expr.xreplace(signed), *(signed[s] for s in symbols)))
+        answer = _within_time(
+            lambda: question(expr.xreplace(signed), *(signed[s] for s in symbols))
+        )
     except (Exception, _OutOfTime):  # SymPy raises all kinds when it gives up
         return None
-    return answer.xreplace({dummy: s for s, dummy in signed.items()}) if isinstance(answer, sp.Basic) else None
+    return (
+        answer.xreplace({dummy: s for s, dummy in signed.items()})
+        if isinstance(answer, sp.Basic)
+        else None
+    )
 
 
 def _within_time(work: Callable[[], Any]) -> Any:
-    if not hasattr(signal, "setitimer") or threading.current_thread() is not threading.main_thread():
+    if (
+        not hasattr(signal, "setitimer")
+        or threading.current_thread() is not threading.main_thread()
+    ):
         return work()
 
     def interrupt(*_: object) -> None:
@@ -67,7 +83,9 @@ def simple_roots(expr: sp.Expr, symbol: sp.Symbol, context: Context) -> list[sp.
 
 def looks_false(relation: Relation, context: Context) -> bool:
     """Whether a quick numerical search refutes a sub-goal, which saves trying to prove it."""
-    if any(side.has(*BINDERS) for side in (*relation.expressions, *(f.expr for f in context.facts))):
+    if any(
+        side.has(*BINDERS) for side in (*relation.expressions, *(f.expr for f in context.facts))
+    ):
         return False
     names = {s: sp.Symbol(f"v{i}") for i, s in enumerate(context.variables) if s.is_Symbol}
     operators = {signs: op for op, signs in SIGNS.items()}
@@ -79,8 +97,12 @@ def looks_false(relation: Relation, context: Context) -> bool:
             facts += context.bounds_of(symbol)
             signs = context.sign(symbol)
             lower = sp.S.Zero if signs <= SIGNS[">="] else -sp.oo
-            variable = Variable(symbol, lower, lower_open=0 not in signs or lower != 0, integer=variable.integer)
+            variable = Variable(
+                symbol, lower, lower_open=0 not in signs or lower != 0, integer=variable.integer
+            )
         variables.append(replace(variable, symbol=names.get(symbol, symbol)))
-    relations = tuple(Relation(f.expr.xreplace(names), operators[f.signs], sp.S.Zero) for f in facts)
+    relations = tuple(
+        Relation(f.expr.xreplace(names), operators[f.signs], sp.S.Zero) for f in facts
+    )
     renamed = relation.map(lambda side: context.expand_definitions(side).xreplace(names))
     return search(renamed, Domain(tuple(variables), relations), thorough=False).witness is not None

@@ -33,7 +33,9 @@ def plans(statement: Statement, context: Context, depth: int) -> Iterator[Plan]:
         return
     left, right = (evaluation_steps(side, context) for side in statement.expressions)
     reduced = Relation(
-        left[-1].result if left else statement.lhs, statement.op, right[-1].result if right else statement.rhs
+        left[-1].result if left else statement.lhs,
+        statement.op,
+        right[-1].result if right else statement.rhs,
     )
     if left or right:
         yield Plan("algebra", {}, left, right)
@@ -43,8 +45,14 @@ def plans(statement: Statement, context: Context, depth: int) -> Iterator[Plan]:
 
 def _joins(relation: Relation, context: Context) -> Iterator[Join]:
     difference = context.expand_definitions(relation.lhs - relation.rhs)
-    variables = [v for v in context.variables.values() if depends(difference, v.symbol) and not v.is_sequence]
-    counters = [v.symbol for v in variables if v.integer and v.lower.is_Integer and not context.constrains(v.symbol)]
+    variables = [
+        v for v in context.variables.values() if depends(difference, v.symbol) and not v.is_sequence
+    ]
+    counters = [
+        v.symbol
+        for v in variables
+        if v.integer and v.lower.is_Integer and not context.constrains(v.symbol)
+    ]
     reals = [v.symbol for v in variables if not v.integer]
     if type(relation.lhs) is type(relation.rhs) and isinstance(relation.lhs, BINDERS):
         yield "termwise", {}
@@ -57,7 +65,9 @@ def _joins(relation: Relation, context: Context) -> Iterator[Join]:
     if not difference.has(sp.I) and relation.op != "!=":
         if relation.op == "==" or not difference.has(sp.Function):
             yield from _operations(relation)
-        if relation.op != "==" or difference.has(sp.Integral, sp.atan, sp.asin, sp.acos, sp.marcumq):
+        if relation.op != "==" or difference.has(
+            sp.Integral, sp.atan, sp.asin, sp.acos, sp.marcumq
+        ):
             for symbol in reversed(reals):
                 yield from _monotonicity(relation, symbol, context)
     if relation.op == "==" and difference.has(sp.Integral, sp.Sum):
@@ -70,7 +80,9 @@ def _joins(relation: Relation, context: Context) -> Iterator[Join]:
 def _dividers(difference: sp.Expr, context: Context) -> Iterator[sp.Expr]:
     """Expressions whose unknown sign stands in the way."""
     candidates = [node.args[0] for node in _sorted(difference.atoms(sp.Abs, sp.sign))]
-    candidates += [node.args[0] - node.args[1] for node in _sorted(difference.atoms(sp.Max, sp.Min))]
+    candidates += [
+        node.args[0] - node.args[1] for node in _sorted(difference.atoms(sp.Max, sp.Min))
+    ]
     for symbol, variable in context.variables.items():
         if depends(difference, symbol) and not variable.is_sequence:
             ends = [(variable.lower, variable.lower_open), (variable.upper, variable.upper_open)]
@@ -78,7 +90,15 @@ def _dividers(difference: sp.Expr, context: Context) -> Iterator[sp.Expr]:
                 candidates += [symbol - end for end, is_open in ends if not is_open]
             candidates.append(symbol)
     for node in _sorted(difference.atoms(sp.Integral)):
-        candidates.append(sp.Add(*(s * end for s, end in zip((-1, 1), Binder.of(node).bounds, strict=True) if end not in INFINITIES)))
+        candidates.append(
+            sp.Add(
+                *(
+                    s * end
+                    for s, end in zip((-1, 1), Binder.of(node).bounds, strict=True)
+                    if end not in INFINITIES
+                )
+            )
+        )
     for candidate in candidates:
         in_scope = all(context.variable_of(s) for s in candidate.atoms(sp.Symbol))
         if in_scope and len(context.sign(candidate)) > 1:
@@ -113,7 +133,11 @@ def _monotonicity(relation: Relation, symbol: sp.Symbol, context: Context) -> It
         for factor in sp.Mul.make_args(slope):
             inner += simple_roots(factor, symbol, context)
     inner = list(dict.fromkeys(inner))
-    apart = [point for point in inner if context.holds(symbol, "<", point) or context.holds(symbol, ">", point)]
+    apart = [
+        point
+        for point in inner
+        if context.holds(symbol, "<", point) or context.holds(symbol, ">", point)
+    ]
     for start in dict.fromkeys([variable.lower, variable.upper, *apart]):
         for weight in weights:
             yield "monotonicity", {"on": symbol, "start": start, "weight": weight}
@@ -130,9 +154,15 @@ def _weights(difference: sp.Expr, symbol: sp.Symbol, context: Context) -> list[s
     except Unproved:
         return [sp.S.One]
     weights = []
-    for generator in sorted(top.free_symbols, key=lambda g: form.generators.decode(g).sort_key(), reverse=True):
+    for generator in sorted(
+        top.free_symbols, key=lambda g: form.generators.decode(g).sort_key(), reverse=True
+    ):
         meaning, slope = form.generators.decode(generator), top.diff(generator)
-        if isinstance(meaning, sp.Function | sp.Integral) and depends(meaning, symbol) and not slope.has(generator):
+        if (
+            isinstance(meaning, sp.Function | sp.Integral)
+            and depends(meaning, symbol)
+            and not slope.has(generator)
+        ):
             coefficient = form.tidy(slope / bottom).as_independent(symbol, as_Add=False)[1]
             if len(signs := context.sign(coefficient)) == 1 and 0 not in signs:
                 weights.append((isinstance(meaning, sp.exp), min(signs) / coefficient))

@@ -14,7 +14,9 @@ from derivations.kernel.symbolic.context import Context
 from derivations.kernel.symbolic.ledger import Unproved
 
 
-def quick_primitives(body: sp.Expr, t: sp.Symbol, inside: Context, *, tabulated: bool = False) -> list[sp.Expr]:
+def quick_primitives(
+    body: sp.Expr, t: sp.Symbol, inside: Context, *, tabulated: bool = False
+) -> list[sp.Expr]:
     """A constant multiple of an obvious form; with `tabulated`, incomplete gamma functions too."""
     if not depends(body, t):
         return [body * t]
@@ -37,7 +39,9 @@ def primitives(body: sp.Expr, t: sp.Symbol, inside: Context) -> Iterator[sp.Expr
     answer = None if body.has(*BINDERS) else ask_sympy(_integrate, body, inside, t)
     if answer is not None and not answer.has(sp.Integral):
         answer = sp.piecewise_fold(answer)
-        yield from [branch for branch, _ in answer.args] if isinstance(answer, sp.Piecewise) else [answer]
+        yield from (
+            [branch for branch, _ in answer.args] if isinstance(answer, sp.Piecewise) else [answer]
+        )
 
 
 def _integrate(body: sp.Expr, t: sp.Symbol) -> sp.Expr:
@@ -69,7 +73,9 @@ def _wave_form(wave: sp.Expr, envelope: sp.Expr, t: sp.Symbol) -> sp.Expr:
     return envelope * (sp.cancel(envelope.diff(t) / envelope) * wave - wave.diff(t))
 
 
-def _gamma_forms(body: sp.Expr, t: sp.Symbol, inside: Context, tabulated: bool) -> Iterator[sp.Expr]:
+def _gamma_forms(
+    body: sp.Expr, t: sp.Symbol, inside: Context, tabulated: bool
+) -> Iterator[sp.Expr]:
     shape = shape_of(body.xreplace({t: VARIABLE}))
     parts = {key: value for key, value in linear_parts(shape.exponent).items() if key != 1}
     if shape.factors:

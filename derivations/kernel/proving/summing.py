@@ -15,7 +15,9 @@ from derivations.kernel.symbolic.binders import BINDERS, Binder, depends
 from derivations.kernel.symbolic.context import Context
 
 MAX_DEGREE = 6
-Ratio = tuple[sp.Expr, list[sp.Expr], list[sp.Expr]]  # z, and the shifts a, b of z prod(k+a)/prod(k+b)
+Ratio = tuple[
+    sp.Expr, list[sp.Expr], list[sp.Expr]
+]  # z, and the shifts a, b of z prod(k+a)/prod(k+b)
 
 
 def sum_moves(total: Binder, context: Context, known: Sequence[Binder]) -> Iterator[Move]:
@@ -40,7 +42,9 @@ def sum_moves(total: Binder, context: Context, known: Sequence[Binder]) -> Itera
         yield from _reduction(total, total.body / polynomial, inside)
     for start in (0, 1):
         if lower != start:
-            yield substituting(total, context, lambda j, s=start: j - s + lower, start, upper - lower + start)
+            yield substituting(
+                total, context, lambda j, s=start: j - s + lower, start, upper - lower + start
+            )
     if lower == 0:
         yield Move("split", {"at": [sp.S.One]}, cost=1)
     elif lower.is_Integer and lower > 0:
@@ -70,8 +74,16 @@ def _ratio(body: sp.Expr) -> Ratio | None:
 
 def _quotient(top: sp.Expr, bottom: sp.Expr) -> sp.Expr:
     """top / bottom for generic values, with the gamma functions cancelled."""
-    quotient = sp.expand_func((top / bottom).rewrite(sp.gamma, piecewise=False).replace(sp.gamma, lambda z: sp.gamma(sp.expand(z))))
-    return sp.factor(sp.powsimp(sp.expand_power_base(quotient, force=True), force=True).replace(sp.Pow, lambda b, e: b ** sp.expand(e)))
+    quotient = sp.expand_func(
+        (top / bottom)
+        .rewrite(sp.gamma, piecewise=False)
+        .replace(sp.gamma, lambda z: sp.gamma(sp.expand(z)))
+    )
+    return sp.factor(
+        sp.powsimp(sp.expand_power_base(quotient, force=True), force=True).replace(
+            sp.Pow, lambda b, e: b ** sp.expand(e)
+        )
+    )
 
 
 def _match_ratios(pattern: Ratio | None, ratio: Ratio) -> Iterator[Equations]:
@@ -121,7 +133,9 @@ def _reduction(total: Binder, simpler: sp.Expr, inside: Context) -> Iterator[Mov
     before = down.xreplace({k: k - 1})
     residue = top - c * bottom - q.xreplace({k: k + 1}) * up + q * before
     for solution in sp.linsolve(sp.Poly(residue, k).coeffs(), unknowns):
-        values = dict(zip(unknowns, solution.xreplace(dict.fromkeys(unknowns, sp.S.Zero)), strict=True))
+        values = dict(
+            zip(unknowns, solution.xreplace(dict.fromkeys(unknowns, sp.S.Zero)), strict=True)
+        )
         kept = sp.factor(values[c]) * simpler
         partial = sp.factor(q.xreplace(values) * before / top) * total.body
         yield Move("telescoping", {"G": partial, "rest": kept})

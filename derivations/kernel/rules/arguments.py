@@ -39,12 +39,19 @@ def induction(goal: Goal) -> None:
     base = context
     for lemma in lemmas:
         base = base.grant(at(lemma, variable.lower))
-    _prove_part(goal, _specialised(goal.relation, {counter: variable.lower}, base), base, f"the base case {counter} = {variable.lower}")
+    _prove_part(
+        goal,
+        _specialised(goal.relation, {counter: variable.lower}, base),
+        base,
+        f"the base case {counter} = {variable.lower}",
+    )
     below_top = replace(variable, upper=variable.upper - 1)
     step = replace(context, variables=context.variables | {counter: below_top})
     for known in (*lemmas, goal.relation):
         step = step.grant(known)
-    _prove_part(goal, at(goal.relation, counter + 1), step, f"the step from {counter} to {counter} + 1")
+    _prove_part(
+        goal, at(goal.relation, counter + 1), step, f"the step from {counter} to {counter} + 1"
+    )
 
 
 def cases(goal: Goal) -> None:
@@ -60,7 +67,9 @@ def cases(goal: Goal) -> None:
             context = goal.context.assume(case)
             for lemma in lemmas:
                 with suppress(Mismatch), context.ledger.tentatively():
-                    context = context.grant(instance(lemma, goal.arguments.get("where", {}), context))
+                    context = context.grant(
+                        instance(lemma, goal.arguments.get("where", {}), context)
+                    )
             # Solved equations are put in at once, so that SymPy can evaluate what they simplify.
             relation = goal.relation
             if op == "==" and not any(side.has(sp.Derivative) for side in relation.expressions):
@@ -93,14 +102,22 @@ def monotonicity(goal: Goal) -> None:
     # A strict inequality needs a strict start or a strict slope.
     strict_start = context.holds(initial, op, 0)
     if not strict_start:
-        _prove_part(goal, Relation(initial, weak, sp.S.Zero), context, f"the start at {symbol} = {start}")
+        _prove_part(
+            goal, Relation(initial, weak, sp.S.Zero), context, f"the start at {symbol} = {start}"
+        )
     slope_op = weak if strict_start else op
-    _prove_part(goal, Relation(slope, slope_op, sp.S.Zero), along, f"the sign of the slope in {symbol}")
+    _prove_part(
+        goal, Relation(slope, slope_op, sp.S.Zero), along, f"the sign of the slope in {symbol}"
+    )
 
 
-def _between(runner: sp.Symbol, start: sp.Expr, side: int, variable: Variable, context: Context) -> Variable:
+def _between(
+    runner: sp.Symbol, start: sp.Expr, side: int, variable: Variable, context: Context
+) -> Variable:
     """A range from `start`, left out, that reaches at least as far as the variable."""
-    far, far_open = (variable.upper, variable.upper_open) if side > 0 else (variable.lower, variable.lower_open)
+    far, far_open = (
+        (variable.upper, variable.upper_open) if side > 0 else (variable.lower, variable.lower_open)
+    )
     if any(fact.expr.has(variable.symbol) for fact in context.facts):
         far, far_open = variable.symbol, False  # beyond it, those facts may not hold
     if side > 0:
@@ -114,7 +131,11 @@ def termwise(goal: Goal) -> None:
     if not (isinstance(goal.before, BINDERS) and isinstance(goal.after, BINDERS)) or op == "!=":
         raise Unproved("both lines must be a single integral, sum or product")
     first, second = Binder.of(goal.before), Binder.of(goal.after)
-    if not same_range(first, second, context) or first.kind not in (sp.Integral, sp.Sum, sp.Product):
+    if not same_range(first, second, context) or first.kind not in (
+        sp.Integral,
+        sp.Sum,
+        sp.Product,
+    ):
         raise Unproved("the two lines do not run over the same range")
     lower, upper = first.bounds
     if first.kind is sp.Integral:

@@ -56,7 +56,9 @@ def conclude(relation: Relation, context: Context) -> None:
     require_exists(relation.lhs, context, [relation.rhs])
 
 
-def rewrite_where_it_fits(expr: sp.Expr, context: Context, change: Callable[[sp.Expr, Context], sp.Expr]) -> sp.Expr:
+def rewrite_where_it_fits(
+    expr: sp.Expr, context: Context, change: Callable[[sp.Expr, Context], sp.Expr]
+) -> sp.Expr:
     """Apply `change` to each outermost subexpression that it does not call a mismatch."""
     reasons: list[str] = []
     changed = False

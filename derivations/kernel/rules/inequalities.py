@@ -66,7 +66,9 @@ def _divide(relation: Relation, context: Context, by: sp.Expr) -> Relation:
 
 def _power(relation: Relation, context: Context, by: sp.Expr) -> Relation:
     for side in relation.expressions:
-        context.require(side, ">=" if context.holds(by, ">", 0) else ">", 0, "to raise both sides to a power")
+        context.require(
+            side, ">=" if context.holds(by, ">", 0) else ">", 0, "to raise both sides to a power"
+        )
     return _direction(relation, by, context, "as an exponent").map(lambda side: side**by)
 
 

@@ -36,7 +36,13 @@ def by_parts(integral: Binder, context: Context, *, u: sp.Expr, v: sp.Expr) -> s
 
 
 def change_of_variable(
-    binder: Binder, context: Context, *, new: sp.Symbol, value: sp.Expr, lower: sp.Expr, upper: sp.Expr
+    binder: Binder,
+    context: Context,
+    *,
+    new: sp.Symbol,
+    value: sp.Expr,
+    lower: sp.Expr,
+    upper: sp.Expr,
 ) -> sp.Expr:
     """The old variable is `value`, a monotonic function of `new` between `lower` and `upper`."""
     if not new.is_Symbol or (new != binder.variable and depends(binder.body, new)):
@@ -57,7 +63,9 @@ def change_of_variable(
     raise Mismatch(f"the new range maps to {ends[0]} .. {ends[1]}, which is not the old range")
 
 
-def _shift_index(total: Binder, context: Context, new: sp.Symbol, value: sp.Expr, bounds: tuple[sp.Expr, sp.Expr]) -> sp.Expr:
+def _shift_index(
+    total: Binder, context: Context, new: sp.Symbol, value: sp.Expr, bounds: tuple[sp.Expr, sp.Expr]
+) -> sp.Expr:
     old = admit(value, context.declare(Variable(new, integer=True)))
     for sign in (1, -1):
         offset = sp.expand(old - sign * new)

@@ -13,7 +13,7 @@ from derivations.kernel.symbolic.algebra import constant_ratio
 from derivations.kernel.symbolic.binders import BINDERS, Binder, substitute
 from derivations.kernel.symbolic.context import Context
 from derivations.kernel.symbolic.defined import admit, admit_relation, context_of
-from derivations.kernel.symbolic.existence import require_exists
+from derivations.kernel.symbolic.existence import rebuilt, require_exists
 from derivations.kernel.symbolic.ledger import Ledger, Unproved
 from derivations.kernel.symbolic.ranges import same_range
 
@@ -30,7 +30,9 @@ def instance(lemma: Derivation, where: Mapping[str, sp.Expr], context: Context) 
     values = {}
     try:
         for variable in lemma.domain.variables:
-            values[variable.symbol] = _value(variable, where.get(variable.name, variable.symbol), context, lemma.id)
+            values[variable.symbol] = _value(
+                variable, where.get(variable.name, variable.symbol), context, lemma.id
+            )
         values = {symbol: value for symbol, value in values.items() if value != symbol}
         for relation in lemma.domain.relations:
             needed = admit_relation(relation.map(lambda side: substitute(side, values)), context)
@@ -82,18 +84,27 @@ def with_lemmas(goal: Goal, context: Context) -> Context:
     return context
 
 
-def apply_identity(node: sp.Expr, context: Context, lemma: Derivation, where: Mapping[str, sp.Expr]) -> sp.Expr:
+def apply_identity(
+    node: sp.Expr, context: Context, lemma: Derivation, where: Mapping[str, sp.Expr]
+) -> sp.Expr:
     """The node rewritten, if it is the identity's left side up to a constant factor."""
-    if type(node) is not type(admitted_statement(lemma).lhs) and not isinstance(node, BINDERS):
+    if type(node) is not type(admitted_statement(lemma).lhs):
         raise Mismatch
     identity = instance(lemma, where, context)
     if identity.op != "==":
         raise Unproved(f"{lemma.id} is not an identity")
-    if not (isinstance(node, BINDERS) and isinstance(identity.lhs, BINDERS)):
-        if node.has(*BINDERS) == identity.lhs.has(*BINDERS) and context.same(node, identity.lhs):
-            require_exists(node, context, [identity.lhs])
-            return identity.rhs
-        raise Mismatch(f"the left side of {lemma.id} does not occur")
+    if not isinstance(node, BINDERS):
+        parts = set(identity.lhs.args)
+        if (node.is_Add or node.is_Mul) and parts <= set(node.args):
+            return rebuilt(
+                node.func, [identity.rhs, *(a for a in node.args if a not in parts)], context
+            )
+        if not context.same(node, identity.lhs):
+            raise Mismatch(f"the left side of {lemma.id} does not occur")
+        require_exists(node, context, [identity.lhs])
+        return identity.rhs
+    if not isinstance(identity.lhs, BINDERS):
+        raise Mismatch
     ours, theirs = Binder.of(node).renamed(), Binder.of(identity.lhs)
     if same_range(ours, theirs, context):
         inside = context.inside(ours)

@@ -4,7 +4,14 @@ from dataclasses import replace
 
 import sympy as sp
 
-from derivations.kernel.rules.goal import Goal, Mismatch, conclude, evaluated, on_binders, rewrite_where_it_fits
+from derivations.kernel.rules.goal import (
+    Goal,
+    Mismatch,
+    conclude,
+    evaluated,
+    on_binders,
+    rewrite_where_it_fits,
+)
 from derivations.kernel.rules.lemmas import with_lemmas
 from derivations.kernel.statement import Relation
 from derivations.kernel.symbolic.binders import BINDERS, Binder, depends, substitute
@@ -30,17 +37,23 @@ def _spread(binder: Binder, context: Context) -> sp.Expr:
     for position, factor in enumerate(factors):
         others = sp.Mul(*factors[:position], *factors[position + 1 :])
         if factor.is_Add and (others == 1 or factor.has(*BINDERS)):
-            terms = [linearity(replace(binder, body=others * term), context) for term in factor.args]
+            terms = [
+                linearity(replace(binder, body=others * term), context) for term in factor.args
+            ]
             return rebuilt(sp.Add, terms, context)
         if isinstance(factor, BINDERS) and Binder.of(factor).is_finite_sum:
             inner = Binder.of(factor)
             if not any(depends(bound, binder.variable) for bound in inner.bounds):
-                inner = inner.renamed() if depends(binder.with_body(others), inner.variable) else inner
+                inner = (
+                    inner.renamed() if depends(binder.with_body(others), inner.variable) else inner
+                )
                 return inner.with_body(binder.with_body(others * inner.body))
     return binder.node()
 
 
-def telescoping(total: Binder, context: Context, *, G: sp.Expr, rest: sp.Expr = sp.S.Zero) -> sp.Expr:
+def telescoping(
+    total: Binder, context: Context, *, G: sp.Expr, rest: sp.Expr = sp.S.Zero
+) -> sp.Expr:
     """Each term is G(k + 1) - G(k) + rest."""
     lower, upper = total.bounds
     if lower == -sp.oo:
@@ -84,7 +97,9 @@ def differentiated(expr: sp.Expr, context: Context) -> sp.Expr:
 def limit(goal: Goal) -> None:
     """Take limits; with a `bound`, under the integral sign by dominated convergence."""
 
-    def take(binder: Binder, context: Context, bound: sp.Expr | None = None, **lemmas: object) -> sp.Expr:
+    def take(
+        binder: Binder, context: Context, bound: sp.Expr | None = None, **lemmas: object
+    ) -> sp.Expr:
         if bound is None:
             require_exists(binder.body, context.inside(binder))
             return value_of_limit(binder, context)

@@ -41,7 +41,9 @@ def simplified(expr: sp.Expr, context: Context, *, exponential: bool = False) ->
     return form.tidy(*form.encode_all(expr))
 
 
-def constant_ratio(top: sp.Expr, bottom: sp.Expr, variable: sp.Symbol, context: Context) -> sp.Expr | None:
+def constant_ratio(
+    top: sp.Expr, bottom: sp.Expr, variable: sp.Symbol, context: Context
+) -> sp.Expr | None:
     """A candidate c, free of the variable, with top == c * bottom. It may not be defined."""
     for exponential in (False, True)[: 1 + (top.has(sp.sin, sp.cos, sp.tan))]:
         try:
@@ -59,7 +61,12 @@ def _solve_for_generator(zero: sp.Expr, form: NormalForm) -> dict[sp.Expr, sp.Ex
 
     def opacity(generator: sp.Symbol) -> tuple[bool, bool, int, object]:
         meaning = decode(generator)
-        return isinstance(meaning, sp.Product), meaning.has(*BINDERS), sp.count_ops(meaning), meaning.sort_key()
+        return (
+            isinstance(meaning, sp.Product),
+            meaning.has(*BINDERS),
+            sp.count_ops(meaning),
+            meaning.sort_key(),
+        )
 
     for generator in sorted(top.free_symbols, key=opacity, reverse=True):
         slope = top.diff(generator)
@@ -79,12 +86,19 @@ def _vanishes_merged(top: sp.Expr, form: NormalForm) -> bool:
             continue
         merged = present[first].renamed()
         inside = context.inside(merged)
-        body = sp.Add(*(decode(s) * present[g].at(merged.variable) for g, s in zip(group, slopes, strict=True)))
+        body = sp.Add(
+            *(
+                decode(s) * present[g].at(merged.variable)
+                for g, s in zip(group, slopes, strict=True)
+            )
+        )
         rest = decode(top.xreplace(dict.fromkeys(group, sp.S.Zero)))
         if inside.is_zero(body):
-            return is_zero(rest, context)
-        if not merged.is_unbounded and any(depends(present[g].body, present[g].variable) for g in group):
+            return context.is_zero(rest)
+        if not merged.is_unbounded and any(
+            depends(present[g].body, present[g].variable) for g in group
+        ):
             body = simplified(body, inside)
             if not depends(body, merged.variable):
-                return is_zero(rest + merged.with_body(body), context)
+                return context.is_zero(rest + merged.with_body(body))
     return False

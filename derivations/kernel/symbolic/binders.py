@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import sympy as sp
 
@@ -77,6 +78,12 @@ def outermost(expr: sp.Basic) -> Iterator[sp.Expr]:
     else:
         for argument in expr.args:
             yield from outermost(argument)
+
+
+@lru_cache(maxsize=4096)
+def nesting(expr: sp.Basic) -> int:
+    """How many binders deep the expression goes."""
+    return max(map(nesting, expr.args), default=0) + isinstance(expr, BINDERS)
 
 
 def substitute(expr: sp.Basic, values: Mapping[sp.Basic, sp.Expr]) -> sp.Expr:

@@ -17,7 +17,18 @@ if TYPE_CHECKING:
 Condition = tuple[sp.Expr, str, sp.Expr | int]
 
 ENTIRE = (sp.exp, sp.sin, sp.cos, sp.sinh, sp.cosh)
-_SMOOTH_ON_REALS = (*ENTIRE, sp.tanh, sp.sech, sp.atan, sp.asinh, sp.erf, sp.erfc, sp.erfi, Q, sp.Si)
+_SMOOTH_ON_REALS = (
+    *ENTIRE,
+    sp.tanh,
+    sp.sech,
+    sp.atan,
+    sp.asinh,
+    sp.erf,
+    sp.erfc,
+    sp.erfi,
+    Q,
+    sp.Si,
+)
 BESSEL = (sp.besselj, sp.besseli, sp.bessely, sp.besselk)
 # Only the last argument of these may vary where continuity or smoothness is asked for.
 _WITH_PARAMETERS = (*BESSEL, sp.expint, sp.uppergamma, sp.lowergamma, sp.polygamma, sp.polylog)

@@ -12,7 +12,7 @@ from derivations.kernel.domain import Variable
 from derivations.kernel.functions import SubsetSum
 from derivations.kernel.statement import MIRRORED, Relation
 from derivations.kernel.symbolic import algebra
-from derivations.kernel.symbolic.binders import Binder, depends, substitute
+from derivations.kernel.symbolic.binders import Binder, depends, nesting, substitute
 from derivations.kernel.symbolic.ledger import Ledger, Unproved
 from derivations.kernel.symbolic.sign_rules import SIGNS, Fact, Signs
 from derivations.kernel.symbolic.signs import SignProver
@@ -58,28 +58,21 @@ class Context:
     def constrains(self, symbol: sp.Symbol) -> bool:
         """Whether more is assumed of the symbol than its own range."""
         bounds = [end for v in self.variables.values() for end in (v.lower, v.upper)]
-        mentions = (*bounds, *self.existing, *(f.expr for f in self.facts), *self.definitions, *self.definitions.values())
+        mentions = (
+            *bounds,
+            *self.existing,
+            *(f.expr for f in self.facts),
+            *self.definitions,
+            *self.definitions.values(),
+        )
         return any(depends(expr, symbol) for expr in mentions)
 
     def inside(self, binder: Binder) -> Context:
         """The context of the binder's body. An integral's end points are left out."""
-        symbol = binder.variable
-        if binder.kind is SubsetSum:
-            weight, index, count = binder.bounds
-            each = Binder(sp.Sum, weight, index, (sp.S.One, count)).renamed()
-            positive = self.inside(each).holds(each.body, ">", 0)
-            return self.declare(Variable(symbol, sp.S.Zero) if positive else Variable(symbol))
-        if binder.kind is sp.Limit:
-            return self.declare(_approaching(symbol, *binder.bounds))
-        lower, upper = binder.bounds
-        if binder.kind is not sp.Integral:
-            return self.declare(Variable(symbol, lower, upper, False, False, integer=True))
-        if self.holds(lower, "<=", upper):
-            return self.declare(Variable(symbol, lower, upper))
-        if self.holds(upper, "<=", lower):
-            return self.declare(Variable(symbol, upper, lower))
-        positive = self.holds(lower, ">=", 0) and self.holds(upper, ">=", 0)
-        return self.declare(Variable(symbol, sp.S.Zero) if positive else Variable(symbol))
+        # Facts about binders as deep as this one would send questions about it round in circles.
+        depth = nesting(binder.body)
+        outside = replace(self, facts=tuple(f for f in self.facts if nesting(f.expr) <= depth))
+        return outside.declare(self._range_of(binder))
 
     def enter(self, binder: Binder) -> tuple[Binder, Context]:
         """The binder, renamed if its variable is taken, and the context of its body."""
@@ -115,7 +108,11 @@ class Context:
             self.ledger.conditions.append(condition)
 
     def is_zero(self, expr: sp.Expr) -> bool:
-        zeros = [fact.expr for fact in self.facts if fact.signs == SIGNS["=="]]
+        zeros = [
+            fact.expr
+            for fact in self.facts
+            if fact.signs == SIGNS["=="] and nesting(fact.expr) <= nesting(expr)
+        ]
         return algebra.is_zero(expr, self) or (bool(zeros) and algebra.is_zero(expr, self, zeros))
 
     def same(self, first: sp.Expr, second: sp.Expr) -> bool:
@@ -127,7 +124,11 @@ class Context:
         if expr.is_Pow:
             return all(map(self.is_integer, expr.args)) and self.holds(expr.exp, ">=", 0)
         variable = self.variable_of(expr)
-        return variable.integer if variable else expr.is_Integer or isinstance(expr, sp.floor | sp.ceiling)
+        return (
+            variable.integer
+            if variable
+            else expr.is_Integer or isinstance(expr, sp.floor | sp.ceiling)
+        )
 
     def variable_of(self, expr: sp.Expr) -> Variable | None:
         """The declaration of a symbol, or of the sequence that an entry belongs to."""
@@ -145,8 +146,29 @@ class Context:
     def _signs(self) -> SignProver:
         return SignProver(self)
 
+    def _range_of(self, binder: Binder) -> Variable:
+        symbol = binder.variable
+        if binder.kind is SubsetSum:
+            weight, index, count = binder.bounds
+            each = Binder(sp.Sum, weight, index, (sp.S.One, count)).renamed()
+            positive = self.inside(each).holds(each.body, ">", 0)
+            return Variable(symbol, sp.S.Zero) if positive else Variable(symbol)
+        if binder.kind is sp.Limit:
+            return _approaching(symbol, *binder.bounds)
+        lower, upper = binder.bounds
+        if binder.kind is not sp.Integral:
+            return Variable(symbol, lower, upper, False, False, integer=True)
+        if self.holds(lower, "<=", upper):
+            return Variable(symbol, lower, upper)
+        if self.holds(upper, "<=", lower):
+            return Variable(symbol, upper, lower)
+        positive = self.holds(lower, ">=", 0) and self.holds(upper, ">=", 0)
+        return Variable(symbol, sp.S.Zero) if positive else Variable(symbol)
+
     def _solved(self, zero: sp.Expr, preferred: sp.Expr) -> tuple[sp.Symbol, sp.Expr] | None:
-        symbols = [s for s in (preferred, *reversed(self.variables)) if s.is_Symbol and depends(zero, s)]
+        symbols = [
+            s for s in (preferred, *reversed(self.variables)) if s.is_Symbol and depends(zero, s)
+        ]
         for symbol in symbols:
             if (line := self._signs.as_line(zero, symbol)) is not None:
                 return symbol, line[1]
@@ -161,9 +183,17 @@ class Context:
             return None
         (slope, root), variable = line, self.variables[symbol]
         op = op if self.holds(slope, ">", 0) else MIRRORED[op]
-        if op.startswith(">") and variable.lower.is_number and self.holds(root, _TIGHTER[op], variable.lower):
+        if (
+            op.startswith(">")
+            and variable.lower.is_number
+            and self.holds(root, _TIGHTER[op], variable.lower)
+        ):
             variable = replace(variable, lower=root, lower_open=op == ">")
-        elif op.startswith("<") and variable.upper.is_number and self.holds(root, _TIGHTER[op], variable.upper):
+        elif (
+            op.startswith("<")
+            and variable.upper.is_number
+            and self.holds(root, _TIGHTER[op], variable.upper)
+        ):
             variable = replace(variable, upper=root, upper_open=op == "<")
         else:
             return None
@@ -183,7 +213,9 @@ class Context:
                 variable = Variable(key, integer=variable.integer)
             variables[key] = variable
         definitions = {key: change(known) for key, known in self.definitions.items()}
-        return replace(self, variables=variables, facts=tuple(facts), definitions=definitions | {symbol: value})
+        return replace(
+            self, variables=variables, facts=tuple(facts), definitions=definitions | {symbol: value}
+        )
 
 
 def _with_closed_ends(variable: Variable) -> Variable:
@@ -201,4 +233,6 @@ def _approaching(symbol: sp.Symbol, point: sp.Expr, direction: sp.Symbol) -> Var
     """A range that holds every point near enough to the limit point."""
     if point in INFINITIES:
         return Variable(symbol, sp.S.Zero) if point == sp.oo else Variable(symbol, upper=sp.S.Zero)
-    return {"+": Variable(symbol, point), "-": Variable(symbol, upper=point)}.get(str(direction), Variable(symbol))
+    return {"+": Variable(symbol, point), "-": Variable(symbol, upper=point)}.get(
+        str(direction), Variable(symbol)
+    )

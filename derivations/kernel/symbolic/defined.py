@@ -64,6 +64,9 @@ def admit(expr: sp.Expr, context: Context, near: Sequence[Approach] = ()) -> sp.
     arguments = [admit(argument, context, near) for argument in expr.args]
     if expr.is_Pow and arguments[0] is sp.E:
         return rebuilt(sp.exp, arguments[1:], context)
+    if isinstance(expr, sp.acos) and arguments[0].is_number:
+        # SymPy takes the arccosine of a number very near 1 for zero.
+        return sp.pi / 2 - admit(sp.asin(arguments[0], evaluate=False), context)
     if not (expr.is_Add or expr.is_Mul):
         node = expr.func(*arguments, evaluate=False)
         if (on_cut := _principal_value(node, context)) is not None:
@@ -172,7 +175,9 @@ def _admit_bounds(binder: Binder, context: Context) -> tuple[sp.Expr, ...]:
         return admit_bound(binder.bounds[0], context), binder.bounds[1]
     if binder.kind is SubsetSum:
         weight, index, count = binder.bounds
-        weights = Binder.of(_admit_binder(Binder(sp.Sum, weight, index, (sp.S.One, count)), context))
+        weights = Binder.of(
+            _admit_binder(Binder(sp.Sum, weight, index, (sp.S.One, count)), context)
+        )
         if weights.body.has(sp.I):
             raise Unproved("no rules for complex weights")
         return weights.body, index, weights.bounds[1]

@@ -88,11 +88,15 @@ class Expander:
         if exponent.is_Integer and 0 < exponent <= MAX_MULTIPLIED_POWER:
             return reduce(mul, [expanded] * int(exponent))
         if not expanded.terms and holds(exponent, ">=", 0):
-            return self._within(*(scale**exponent for scale in expanded.errors or self._exact_zero(exponent)))
+            return self._within(
+                *(scale**exponent for scale in expanded.errors or self._exact_zero(exponent))
+            )
         coefficient, scale, small = expanded.factored()
         if not self.context.is_integer(exponent):
             self.context.require(coefficient, ">", 0, "for a real power")
-        binomials = [sp.Mul(*((exponent - j) / (j + 1) for j in range(k))) for k in range(self.count)]
+        binomials = [
+            sp.Mul(*((exponent - j) / (j + 1) for j in range(k))) for k in range(self.count)
+        ]
         return small.taylor(binomials).scaled(coefficient**exponent, scale**exponent)
 
     def _exact_zero(self, exponent: sp.Expr) -> tuple[Scale, ...]:
@@ -101,7 +105,9 @@ class Expander:
 
     def _exponential(self, exponent: Expansion) -> Expansion:
         context = self.context
-        large = {s: c for s, c in exponent.terms.items() if s != ONE and s.trend(context) != NEGATIVE}
+        large = {
+            s: c for s, c in exponent.terms.items() if s != ONE and s.trend(context) != NEGATIVE
+        }
         rest = exponent.without(ONE, *large)
         scale, oscillates = ONE, False
         for size, coefficient in large.items():
@@ -127,7 +133,9 @@ class Expander:
         self.context.require(coefficient, ">", 0, "for a real logarithm")
         if scale.logs != 0:
             raise Unproved("no expansion holds log(log(w))")
-        series = small.taylor([sp.S.Zero, *(-sp.Integer(-1) ** k / k for k in range(1, self.count))])
+        series = small.taylor(
+            [sp.S.Zero, *(-(sp.Integer(-1) ** k) / k for k in range(1, self.count))]
+        )
         large = [(ONE, sp.log(coefficient)), (LOG_W, scale.power), *scale.growth]
         return series + Expansion.of(self.context, large)
 
@@ -146,12 +154,18 @@ class Expander:
             return self._absolute(node, argument)
         limit = argument.finite_limit
         if limit is not None:
-            return self._function_near(node, node.args.index(moving[0]), limit, argument.without(ONE))
+            return self._function_near(
+                node, node.args.index(moving[0]), limit, argument.without(ONE)
+            )
         if isinstance(node, sp.sin | sp.cos) and not node.has(sp.I):
             return self._within(ONE)
         if node.has(sp.I) or argument.factored()[1].trend(self.context) != POSITIVE:
             raise Unproved(f"cannot tell where {moving[0]} tends")
-        far = singularities.at_infinity if self._sign(moving[0]) > 0 else singularities.at_minus_infinity
+        far = (
+            singularities.at_infinity
+            if self._sign(moving[0]) > 0
+            else singularities.at_minus_infinity
+        )
         return self(far(node, self.count, self.context))
 
     def _absolute(self, node: sp.Expr, argument: Expansion) -> Expansion:
@@ -161,7 +175,9 @@ class Expander:
             return self._within(*argument.sizes) if isinstance(node, sp.Abs) else self._within(ONE)
         return argument.scaled(sign) if isinstance(node, sp.Abs) else self._term(sign)
 
-    def _function_near(self, node: sp.Expr, position: int, limit: sp.Expr, small: Expansion) -> Expansion:
+    def _function_near(
+        self, node: sp.Expr, position: int, limit: sp.Expr, small: Expansion
+    ) -> Expansion:
         context, z = self.context, sp.Dummy("z")
         generic = node.func(*node.args[:position], z, *node.args[position + 1 :], evaluate=False)
         needed = conditions(generic, context, smooth=True)
@@ -172,7 +188,9 @@ class Expander:
             if not at_zero:
                 raise Unproved(f"{node} may be singular where its argument is {limit}")
             return self(singularities.at_zero(node, self.count, context))
-        coefficients = [generic.diff(z, k).subs(z, limit) / sp.factorial(k) for k in range(self.count)]
+        coefficients = [
+            generic.diff(z, k).subs(z, limit) / sp.factorial(k) for k in range(self.count)
+        ]
         if any(c.has(sp.nan, sp.zoo, sp.Derivative) for c in coefficients):
             raise Unproved(f"no Taylor series of {node}")
         return small.taylor(coefficients)
@@ -189,7 +207,9 @@ class Expander:
         if binder.kind is not sp.Product:
             steady = {s: c for s, c in body.terms.items() if not s.has(binder.variable)}
             errors = [self._uniform(s, binder, body.context) for s in body.without(*steady).sizes]
-            return Expansion.of(self.context, [(s, binder.with_body(c)) for s, c in steady.items()], errors)
+            return Expansion.of(
+                self.context, [(s, binder.with_body(c)) for s, c in steady.items()], errors
+            )
         coefficient, scale, small = body.factored()
         errors = [self._uniform(size, binder, body.context) for size in small.sizes]
         if scale.has(binder.variable):

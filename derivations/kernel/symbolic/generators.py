@@ -52,7 +52,9 @@ class Generators:
         """A rational number and irreducible factors, those of the denominator to negative powers."""
         ring = self._ring(code)
         if code.has(*self._roots):
-            code = sp.Mul(*(part**power for part, power in zip(self.fraction(code), (1, -1), strict=True)))
+            code = sp.Mul(
+                *(part**power for part, power in zip(self.fraction(code), (1, -1), strict=True))
+            )
             ring = self._ring(code)
         (above, up), (below, down) = map(ring.factors, ring.fraction(code))
         return above / below, up + [(factor, -power) for factor, power in down]

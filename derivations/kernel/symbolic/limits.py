@@ -72,13 +72,17 @@ class Approach:
     def __str__(self) -> str:
         return f"{self.variable.name} -> {self.point}"
 
-    def _read(self, expr: sp.Expr, read: Callable[[Expansion], Answer | None], failure: str) -> Answer:
+    def _read(
+        self, expr: sp.Expr, read: Callable[[Expansion], Answer | None], failure: str
+    ) -> Answer:
         """Lengthen the series until they settle the question."""
         ledger = self.context.ledger
         for count in SERIES_LENGTHS:
             recorded = len(ledger.conditions)
             try:
-                answer = read(Expander(self.context, self.variable, self.point, self.side, count)(expr))
+                answer = read(
+                    Expander(self.context, self.variable, self.point, self.side, count)(expr)
+                )
             except Unproved:
                 answer = None
             del ledger.conditions[recorded:]  # the signs of coefficients would only be noise
@@ -92,7 +96,10 @@ def _limit_of(expansion: Expansion) -> sp.Expr | None:
     if (value := expansion.finite_limit) is not None:
         return value
     signs = expansion.eventual_sign()
-    if expansion.factored()[1].trend(expansion.context) == POSITIVE and signs in (POSITIVE, NEGATIVE):
+    if expansion.factored()[1].trend(expansion.context) == POSITIVE and signs in (
+        POSITIVE,
+        NEGATIVE,
+    ):
         return min(signs) * sp.oo
     return None
 
@@ -113,4 +120,6 @@ def ends_of(binder: Binder, expr: sp.Expr, context: Context) -> tuple[Approach, 
     if not all(is_continuous_at(expr, binder.variable, end, context) for end in binder.bounds):
         side = -1 if context.holds(upper, "<", lower) else 1
         context.require(lower, "<" if side > 0 else ">", upper, "to approach the ends of the range")
-    return Approach(binder.variable, lower, side, context), Approach(binder.variable, upper, -side, context)
+    return Approach(binder.variable, lower, side, context), Approach(
+        binder.variable, upper, -side, context
+    )

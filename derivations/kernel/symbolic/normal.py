@@ -61,7 +61,9 @@ class NormalForm:
             return expr
         code = self.encode(expr)
         top, bottom = self.generators.fraction(code)
-        spelling = self.generators.decode(sp.expand_mul(top / bottom) if bottom.is_Number else top / bottom)
+        spelling = self.generators.decode(
+            sp.expand_mul(top / bottom) if bottom.is_Number else top / bottom
+        )
         if spelling not in self._arguments and not spelling.is_Rational:
             for known, known_code in self._arguments.items():
                 alike = known.free_symbols == spelling.free_symbols

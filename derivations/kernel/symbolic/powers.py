@@ -43,7 +43,9 @@ class Powers:
         return self._generators.symbol(form.canonical(base) ** exponent)
 
     def exponential(self, exponent: sp.Expr) -> sp.Expr:
-        return sp.Mul(*(self._exponential(self._form.encode(t)) for t in sp.Add.make_args(exponent)))
+        return sp.Mul(
+            *(self._exponential(self._form.encode(t)) for t in sp.Add.make_args(exponent))
+        )
 
     def logarithm(self, argument: sp.Expr) -> sp.Expr:
         if self._context.holds(argument, ">", 0):
@@ -62,7 +64,9 @@ class Powers:
         magnitudes = [(self._magnitude(factor), power) for factor, power in factors]
         unsigned = [
             position
-            for position, ((factor, power), (size, _)) in enumerate(zip(factors, magnitudes, strict=True))
+            for position, ((factor, power), (size, _)) in enumerate(
+                zip(factors, magnitudes, strict=True)
+            )
             if power % 2 and size not in (factor, -factor)
         ]
         if len(unsigned) > 1:
@@ -164,7 +168,11 @@ class Powers:
         context = self._context
         number, factors = self._generators.factors(self._form.encode(base))
         if number == 0:
-            return sp.S.Zero if context.holds(exponent, ">", 0) else self._generators.symbol(0**exponent)
+            return (
+                sp.S.Zero
+                if context.holds(exponent, ">", 0)
+                else self._generators.symbol(0**exponent)
+            )
         code = self._alternating(exponent) if number < 0 else sp.S.One
         code *= self.power(abs(number), exponent)
         for factor, power in factors:

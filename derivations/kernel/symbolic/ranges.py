@@ -105,7 +105,11 @@ def _shortened(binder: Binder, form: NormalForm) -> sp.Expr | None:
         shorter = Binder(SubsetSum, binder.body, binder.variable, (weight, index, count - 1))
         if depends(last, binder.variable):
             shorter = shorter.renamed()
-        return shorter.node() + shorter.at(last) - shorter.with_body(shorter.at(shorter.variable + last))
+        return (
+            shorter.node()
+            + shorter.at(last)
+            - shorter.with_body(shorter.at(shorter.variable + last))
+        )
     if binder.kind not in (sp.Sum, sp.Product):
         return None
     lower, upper = binder.bounds

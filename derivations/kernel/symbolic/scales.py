@@ -46,7 +46,9 @@ class Scale:
         return self * other**-1
 
     def has(self, symbol: sp.Symbol) -> bool:
-        inner = any(scale.has(symbol) or coefficient.has(symbol) for scale, coefficient in self.growth)
+        inner = any(
+            scale.has(symbol) or coefficient.has(symbol) for scale, coefficient in self.growth
+        )
         return inner or self.power.has(symbol) or self.logs.has(symbol)
 
     def trend(self, context: Context) -> Signs:
@@ -80,7 +82,9 @@ class Expansion:
     errors: tuple[Scale, ...] = ()
 
     @staticmethod
-    def of(context: Context, terms: Iterable[tuple[Scale, sp.Expr]] = (), errors: Iterable[Scale] = ()) -> Expansion:
+    def of(
+        context: Context, terms: Iterable[tuple[Scale, sp.Expr]] = (), errors: Iterable[Scale] = ()
+    ) -> Expansion:
         """Collect like terms, and drop those that vanish or that an error swallows."""
         largest = _largest(errors, context)
         collected: dict[Scale, sp.Expr] = {}
@@ -90,7 +94,9 @@ class Expansion:
         for scale, coefficient in collected.items():
             if not any(_at_most(scale, error, context) for error in largest):
                 if coefficient.is_Add:
-                    coefficient = _ZERO if context.is_zero(coefficient) else simplified(coefficient, context)
+                    coefficient = (
+                        _ZERO if context.is_zero(coefficient) else simplified(coefficient, context)
+                    )
                 if coefficient != 0:
                     kept[scale] = coefficient
         if len(kept) > MAX_TERMS:
@@ -133,7 +139,11 @@ class Expansion:
             others = self.without(scale).sizes
             if all((other / scale).trend(self.context) == NEGATIVE for other in others):
                 if self.context.holds(coefficient, "!=", 0):
-                    return coefficient, scale, self.without(scale).scaled(1 / coefficient, scale**-1)
+                    return (
+                        coefficient,
+                        scale,
+                        self.without(scale).scaled(1 / coefficient, scale**-1),
+                    )
         raise Unproved("cannot find the leading term")
 
     def eventual_sign(self) -> Signs:

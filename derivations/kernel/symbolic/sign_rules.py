@@ -30,7 +30,19 @@ SIGNS: dict[str, Signs] = {
 POSITIVE, NEGATIVE, NONNEGATIVE = SIGNS[">"], SIGNS["<"], SIGNS[">="]
 
 _ALWAYS_POSITIVE = (sp.exp, sp.cosh, sp.sech, sp.erfc, Q, sp.NumberSymbol)
-_SIGN_OF_ARGUMENT = (sp.erf, sp.erfi, sp.atan, sp.asin, sp.sinh, sp.tanh, sp.asinh, sp.atanh, sp.sign, sp.Si, sp.erfinv)
+_SIGN_OF_ARGUMENT = (
+    sp.erf,
+    sp.erfi,
+    sp.atan,
+    sp.asin,
+    sp.sinh,
+    sp.tanh,
+    sp.asinh,
+    sp.atanh,
+    sp.sign,
+    sp.Si,
+    sp.erfinv,
+)
 _POSITIVE_FOR_POSITIVE_LAST = (sp.gamma, sp.besselk, sp.expint, sp.uppergamma)
 
 
@@ -65,9 +77,13 @@ def structural_sign(expr: sp.Expr, sign: Callable[[sp.Expr], Signs], context: Co
     if variable := context.variable_of(expr):
         signs = ANY
         if variable.lower != -sp.oo:
-            signs &= plus(context.sign(variable.lower), POSITIVE if variable.lower_open else NONNEGATIVE)
+            signs &= plus(
+                context.sign(variable.lower), POSITIVE if variable.lower_open else NONNEGATIVE
+            )
         if variable.upper != sp.oo:
-            signs &= plus(context.sign(variable.upper), NEGATIVE if variable.upper_open else SIGNS["<="])
+            signs &= plus(
+                context.sign(variable.upper), NEGATIVE if variable.upper_open else SIGNS["<="]
+            )
         return signs
     return _function_sign(expr, context)
 
@@ -97,7 +113,9 @@ def _binder_sign(binder: Binder, inside: Context, context: Context) -> Signs:
 def _function_sign(expr: sp.Expr, context: Context) -> Signs:
     if isinstance(expr, _ALWAYS_POSITIVE):
         return POSITIVE
-    if not isinstance(expr, sp.Function | sp.Max | sp.Min) or not isinstance(expr.args[-1], sp.Expr):
+    if not isinstance(expr, sp.Function | sp.Max | sp.Min) or not isinstance(
+        expr.args[-1], sp.Expr
+    ):
         return ANY
     holds, first, last = context.holds, expr.args[0], expr.args[-1]
     if isinstance(expr, _SIGN_OF_ARGUMENT) or isinstance(expr, sp.LambertW):

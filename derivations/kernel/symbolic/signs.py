@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import cached_property
 from typing import TYPE_CHECKING
 
 import sympy as sp
 
-from derivations.kernel.symbolic.binders import substitute
+from derivations.kernel.symbolic.binders import nesting, substitute
 from derivations.kernel.symbolic.constants import constant_sign
 from derivations.kernel.symbolic.ledger import Unproved
 from derivations.kernel.symbolic.normal import NormalForm
@@ -52,7 +51,7 @@ class SignProver:
             self._full[expr] = signs = self.quick(expr)
             if len(signs) > 1:
                 outer, self._trials = self._trials, MAX_TRIALS
-                self._full[expr] = self._search(expr, self._facts, MAX_DEPTH)
+                self._full[expr] = self._search(expr, self._facts_for(expr), MAX_DEPTH)
                 self._trials = outer
         return self._full[expr]
 
@@ -101,9 +100,12 @@ class SignProver:
             return ANY
         return nonzero if any(self.sign(part) <= nonzero for part in parts) else ANY
 
-    @cached_property
-    def _facts(self) -> tuple[Fact, ...]:
-        return tuple(fact for fact in self._context.facts if not fact.expr.has(sp.I))
+    def _facts_for(self, expr: sp.Expr) -> tuple[Fact, ...]:
+        return tuple(
+            f
+            for f in self._context.facts
+            if not f.expr.has(sp.I) and nesting(f.expr) <= nesting(expr)
+        )
 
     def _factored(self, expr: sp.Expr) -> tuple[sp.Rational, list[tuple[sp.Expr, int]]]:
         form = NormalForm(self._context)
@@ -141,7 +143,7 @@ class SignProver:
     def _stated(self, factor: sp.Expr) -> Signs:
         """What a fact says of this factor, when its other factors have known signs."""
         signs = ANY
-        for fact in self._facts:
+        for fact in self._facts_for(factor):
             if not factor.free_symbols <= fact.expr.free_symbols:
                 continue
             number, factors = self._factored(fact.expr)
@@ -155,7 +157,9 @@ class SignProver:
                 signs &= frozenset(s for s in ANY if times(rest, frozenset({s})) & fact.signs)
         return signs
 
-    def _rewritings(self, expr: sp.Expr, facts: tuple[Fact, ...]) -> Iterator[tuple[sp.Expr, tuple[Fact, ...]]]:
+    def _rewritings(
+        self, expr: sp.Expr, facts: tuple[Fact, ...]
+    ) -> Iterator[tuple[sp.Expr, tuple[Fact, ...]]]:
         """Expressions with the same sign, each with the facts that are still unused."""
         atoms = sorted(_atoms(expr), key=self._elimination_order)
         for atom in atoms:
@@ -163,7 +167,11 @@ class SignProver:
             known = tuple(dict.fromkeys((*facts, *own)))
             for value, used in self._eliminations(atom, known):
                 try:
-                    rest = tuple(Fact(substitute(f.expr, {atom: value}), f.signs) for f in known if f not in used)
+                    rest = tuple(
+                        Fact(substitute(f.expr, {atom: value}), f.signs)
+                        for f in known
+                        if f not in used
+                    )
                     yield _replace_outside_functions(expr, atom, value), rest
                 except Unproved:
                     continue
@@ -175,7 +183,9 @@ class SignProver:
         names = list(self._context.variables)
         return (-names.index(atom) if atom in names else -len(names)), atom.sort_key()
 
-    def _eliminations(self, atom: sp.Expr, facts: tuple[Fact, ...]) -> Iterator[tuple[sp.Expr, tuple[Fact, ...]]]:
+    def _eliminations(
+        self, atom: sp.Expr, facts: tuple[Fact, ...]
+    ) -> Iterator[tuple[sp.Expr, tuple[Fact, ...]]]:
         """Write the atom as a bound plus a slack of known sign, or as a mean of two bounds."""
         bounds = []
         for fact in facts:

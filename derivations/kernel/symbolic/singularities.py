@@ -65,7 +65,9 @@ def at_infinity(node: sp.Expr, count: int, context: Context) -> sp.Expr:
         case sp.atan():
             return sp.pi / 2 - sp.atan(1 / z)
         case sp.gamma():  # 5.11.1
-            stirling = _series(lambda k: sp.bernoulli(2 * k + 2) / (2 * k + 2) / (2 * k + 1), z**-2, count)
+            stirling = _series(
+                lambda k: sp.bernoulli(2 * k + 2) / (2 * k + 2) / (2 * k + 1), z**-2, count
+            )
             return sp.sqrt(2 * sp.pi) * sp.exp((z - sp.S.Half) * sp.log(z) - z + stirling / z)
         case sp.polygamma() if a == 0:  # 5.11.2
             tail = _series(lambda k: sp.bernoulli(2 * k + 2) / (2 * k + 2), z**-2, count)
@@ -119,7 +121,9 @@ def at_zero(node: sp.Expr, count: int, context: Context) -> sp.Expr:
             return sp.EulerGamma + sp.log(z) + Bounded(z) * z**2
         case sp.besselj() | sp.besseli() if holds(a, ">", -1):  # 10.2.2 and 10.25.2
             ratio = z**2 / 4 if isinstance(node, sp.besseli) else -(z**2) / 4
-            return (z / 2) ** a * _series(lambda k: 1 / (factorial(k) * sp.gamma(a + k + 1)), ratio, count)
+            return (z / 2) ** a * _series(
+                lambda k: 1 / (factorial(k) * sp.gamma(a + k + 1)), ratio, count
+            )
         case sp.besselk() if a == 0:  # 10.31.2
             return -sp.log(z / 2) - sp.EulerGamma + Bounded(z) * z**2 * sp.log(z)
         case sp.besselk() if a == 1:  # 10.31.1

@@ -67,7 +67,12 @@ def _gamma(form: NormalForm, node: sp.Expr, z: sp.Expr) -> Rewritten:
     steps = form.steps_above_anchor(sp.gamma, z)
     if steps and holds(z - steps, ">", 0):  # 5.5.1
         return (z - 1) * sp.gamma(z - 1)
-    if form.exponential and holds(z, ">", 0) and holds(z, "<", 1) and rest.could_extract_minus_sign():
+    if (
+        form.exponential
+        and holds(z, ">", 0)
+        and holds(z, "<", 1)
+        and rest.could_extract_minus_sign()
+    ):
         return sp.pi / (sp.sin(sp.pi * z) * sp.gamma(1 - z))  # 5.5.3
     return None
 
