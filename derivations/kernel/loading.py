@@ -86,7 +86,7 @@ def _run_python(path: Path) -> tuple[Derivation, ...]:
 
 def _read_claims(text: str) -> tuple[Derivation, ...]:
     try:
-        document = tomllib.loads(text, parse_float=Decimal)
+        document = tomllib.loads(text.replace("\N{NO-BREAK SPACE}", " "), parse_float=Decimal)
     except tomllib.TOMLDecodeError as error:
         raise ValueError(f"not valid TOML: {error}") from None
     except RecursionError:

@@ -14,7 +14,8 @@ from typing import IO, Any, cast
 
 from derivations.kernel import worker
 from derivations.kernel.derivation import Derivation
-from derivations.kernel.verdict import Result, cut_short, give_up
+from derivations.kernel.loading import require_points
+from derivations.kernel.verdict import Result, Verdict, cut_short, give_up
 
 TIME_LIMIT = 30.0  # seconds for each claim
 MAX_TIME_LIMIT = 86_400.0
@@ -60,11 +61,15 @@ def check_all(
         for future in as_completed(futures):
             if on_result:
                 on_result(future.result())
-        return [future.result() for future in futures]
+        results = [future.result() for future in futures]
     finally:
         threads.shutdown(wait=False, cancel_futures=True)
         for checker in checkers:
             checker.close()
+    for result in results:
+        if result.verdict is Verdict.UNDECIDED and not result.evidence.held:
+            require_points(result.derivation)
+    return results
 
 
 class Checker:

@@ -87,7 +87,9 @@ def justification(
             return ", ".join(map(written, value))
         return words(str(getattr(value, "id", value)))
 
-    arguments = "; ".join(f"{words(key)}: {written(v)}" for key, v in step.arguments.items())
+    # `of` only points at the part that changes, which the two lines show well enough.
+    shown = {key: value for key, value in step.arguments.items() if key != "of"}
+    arguments = "; ".join(f"{words(key)}: {written(value)}" for key, value in shown.items())
     rule = words(step.rule) + f" ({arguments})" * bool(arguments)
     return f"{rule}. {words(step.why)}" if step.why else rule
 
@@ -116,7 +118,7 @@ def derivation_text(derivation: Derivation, steps: Sequence[Step]) -> str:
         lines += ["", f"{'':9}{text_of(derivation.statement.lhs)}"]
     for number, step in enumerate(steps, 1):
         lines.append(f"{number:3}. {step_operator(step):3} {text_of(step.result)}")
-        lines.append(f"{'':13}by {justification(step)}")
+        lines.append(f"{'':13}rule: {justification(step)}")
     return "\n".join(lines)
 
 
@@ -149,7 +151,7 @@ def derivation_markdown(derivation: Derivation) -> str:
     if derivation.steps:
         blocks.append(f"Start from $\\displaystyle {latex_of(derivation.statement.lhs)}$")
     for number, step in enumerate(derivation.steps, 1):
-        blocks.append(f"*Step {number}*, by {justification(step, _markdown, _inline)}")
+        blocks.append(f"*Step {number}*, rule: {justification(step, _markdown, _inline)}")
         blocks.append(f"$${_step_latex(step)}$$")
     return "\n\n".join(blocks)
 

@@ -98,7 +98,7 @@ def test_show_as_text_and_as_latex(capsys, claim_file):
     path = claim_file(half={"statement": "x - x/2 == x/2", "steps": steps})
     status, out, _ = run(capsys, "show", "half", "--file", path)
     assert status == 0
-    assert "  1. ==  x/2\n             by algebra. 50% of x_1" in out
+    assert "  1. ==  x/2\n             rule: algebra. 50% of x_1" in out
     _, out, _ = run(capsys, "show", "half", "--file", path, "--latex")
     assert r"&= \frac{x}{2} \tag{1}" in out
     assert r"\item algebra. 50\% of x\_1" in out

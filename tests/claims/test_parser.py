@@ -41,7 +41,7 @@ def evaluated(tree):
         ("1e-30", sp.Rational(1, 10**30)),
         ("2.5E3 + .5 + 007", sp.Rational(5015, 2)),
         ("0.1234567890123456789012345678901", sp.Rational(1234567890123456789012345678901, 10**31)),
-        ("2 \N{MULTIPLICATION SIGN} π \N{MINUS SIGN} x", 2 * sp.pi - x),
+        ("2 \N{MULTIPLICATION SIGN} π \N{MINUS SIGN} x \N{EN DASH} 0", 2 * sp.pi - x),
         ("ln(x) + log2(y)", sp.log(x) + sp.log(y) / sp.log(2)),
         ("log(x, y)", sp.log(x) / sp.log(y)),
         ("E1(x) + qfunc(y)", sp.expint(1, x) + Q(y)),
@@ -149,6 +149,7 @@ def test_statements():
         ("", "ends too soon"),
         ("|x|", "Abs"),
         ("x!", "factorial"),
+        ("x² + 1", "column 2.*write a power with"),
         ("0,5", "decimal is written with a point"),
         (r"\frac{x}{y}", "LaTeX is not read"),
         ("w + 1", "is a sequence"),
@@ -164,6 +165,7 @@ def test_statements():
         ("(1 + x)^(10^9)", "too large"),
         ("((10^1000)^1000)^1000", "too large"),
         ("factorial(factorial(20))", "too large"),
+        ("2^Max(9^9, 1)", "too large"),
         ("gamma(1e9)", "too large"),
         ("binomial(10^12, 10^11)", "too large"),
         ("exp(exp(exp(100)))", "too large"),
@@ -185,9 +187,11 @@ def test_large_but_reasonable_numbers_pass(text):
     assert parse(text).is_number
 
 
-def test_the_deepest_nesting_allowed_can_be_printed():
-    tree = parse("1 - 2/sqrt(" * 39 + "x" + ")" * 39)
-    assert as_latex(tree).count("sqrt") == as_text(tree).count("sqrt") == 39
+@pytest.mark.parametrize("layer", ["y - 2/sqrt(", "y*exp(", "y^(", "Max(y, "])
+def test_the_deepest_nesting_allowed_can_be_printed(layer):
+    depth = 19 if "^" in layer else 39
+    tree = parse(layer * depth + "x" + ")" * depth)
+    assert as_latex(tree).count("y") == as_text(tree).count("y") == depth
 
 
 POINT = {"x": Fraction(3, 7), "y": Fraction(-5, 2)}

@@ -133,3 +133,8 @@ def test_bad_options(options):
 
 def test_nothing_to_check():
     assert check_all([]) == []
+
+
+def test_an_empty_domain_is_an_error():
+    with pytest.raises(ValueError, match="claim 'a': the domain seems empty"):
+        check_all([claim("a", given=["x^2 < 0"])])

@@ -57,6 +57,7 @@ def test_domains():
 
 
 def test_text_stays_text_in_latex():
+    assert escaped("λ = 1") == r"\ensuremath{\lambda} = 1"
     assert escaped("50% of \\input{a_b}\n\n$") == r"50\% of \textbackslash{}input\{a\_b\} \$"
 
 

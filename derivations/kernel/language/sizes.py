@@ -70,7 +70,7 @@ def _rough_value(tree: sp.Basic) -> mpmath.mpf:
         return _ROUGH.nan
     try:
         return operation(*values)
-    except (ValueError, ZeroDivisionError):  # at a pole
+    except (ValueError, ZeroDivisionError, TypeError):  # a pole, or a complex value to order
         return _ROUGH.nan
 
 
@@ -84,6 +84,8 @@ _OPERATIONS = {
     sp.factorial: _ROUGH.factorial,
     sp.gamma: _ROUGH.gamma,
     sp.Abs: abs,
+    sp.Max: max,
+    sp.Min: min,
     sp.floor: _ROUGH.floor,
     sp.ceiling: _ROUGH.ceil,
 }

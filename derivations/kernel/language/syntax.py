@@ -10,7 +10,8 @@ MAX_LENGTH = 20_000
 MAX_DEPTH = 40
 
 COMPARISONS = ("==", "!=", "<", "<=", ">", ">=")
-NAME = r"[^\W\d][\w\u0300-\u036f]*"  # with combining accents, for a barred gamma
+_RAISED = "\u00b2\u00b3\u00b9\u2070\u2074\u2075\u2076\u2077\u2078\u2079"  # \w matches these digits
+NAME = rf"[^\W\d{_RAISED}](?:[^\W{_RAISED}]|[\u0300-\u036f])*"  # accents too, for a barred gamma
 _TOKEN = re.compile(
     rf"""(?P<number>(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?)
        | (?P<name>{NAME}|\N{{INFINITY}})
@@ -32,6 +33,7 @@ _SPELLINGS = {
     "\N{NOT EQUAL TO}": "!=",
     "\N{LEFT RIGHT DOUBLE ARROW}": "<=>",
     "\N{MINUS SIGN}": "-",
+    "\N{EN DASH}": "-",
     "\N{MULTIPLICATION SIGN}": "*",
     "\N{MIDDLE DOT}": "*",
     "\N{DOT OPERATOR}": "*",
@@ -46,7 +48,7 @@ _MENDS = {
     "'": "write Derivative(f, x)",
     ".": "write plain names and the operators + - * / ^",
     ",": "a decimal is written with a point",
-}
+} | dict.fromkeys(_RAISED, "write a power with ^")
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from derivations.kernel.notation.names import latex_name
 
 # These reach as far to the right as they can, so they go last in a product.
 _OPERATORS = (sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative, sp.Piecewise, SubsetSum)
-_LONGEST_EXPONENT = 20  # visible characters; beyond it, e^{...} is written exp(...)
+_LONGEST_EXPONENT = 7  # symbols and numbers; beyond it, e^{...} is written exp(...)
 
 
 def as_latex(expression: sp.Basic) -> str:
@@ -114,10 +114,11 @@ class _LatexPrinter(LatexPrinter):
         return f"{text}^{{{self._script(power.exp)}}}"
 
     def _print_ExpBase(self, call: sp.exp, exp: None = None) -> str:
-        exponent = self._script(call.args[0])
-        if len(re.sub(r"\\[a-z]+|[{} ]", "", exponent)) <= _LONGEST_EXPONENT:
-            return f"e^{{{exponent}}}"
-        return rf"\exp{_brackets(self._print(call.args[0]))}"
+        [exponent] = call.args
+        atoms = sum(part.is_Atom and part != -1 for part in sp.preorder_traversal(exponent))
+        if atoms <= _LONGEST_EXPONENT:
+            return f"e^{{{self._script(exponent)}}}"
+        return rf"\exp{_brackets(self._print(exponent))}"
 
     def _print_Symbol(self, symbol: sp.Symbol, style: str = "plain") -> str:
         return latex_name(symbol.name)

@@ -20,7 +20,12 @@ _ESCAPES = {character: f"\\{character}" for character in "#$%&_{}"} | {
 
 def escaped(text: str) -> str:
     """Text that LaTeX prints as it stands, on one line."""
-    return "".join(_ESCAPES.get(c, c) for c in " ".join(text.split()) if c.isprintable())
+    return "".join(_character(c) for c in " ".join(text.split()) if c.isprintable())
+
+
+def _character(character: str) -> str:
+    letter = _letter(character)  # pdflatex cannot read Greek letters as text
+    return rf"\ensuremath{{{letter}}}" if "\\" in letter else _ESCAPES.get(character, character)
 
 
 def latex_name(name: str) -> str:
@@ -41,8 +46,9 @@ def _word(word: str, font: str = r"\mathit") -> str:
         return rf"\{accented[2] if accented[2].isascii() else 'bar'}{{{letter}}}"
     if word.isdecimal():
         return word
-    letters = re.sub(r"\W", "", word)
-    return _letter(word) or f"{font}{{{escaped(letters)}}}"
+    letters = (_letter(c) or _ESCAPES.get(c, c) for c in re.sub(r"\W", "", word))
+    spelled = "".join(f"{{{letter}}}" if letter[1:] else letter for letter in letters)
+    return _letter(word) or f"{font}{{{spelled}}}"
 
 
 def _letter(word: str) -> str:
