@@ -1,8 +1,8 @@
-"""Ways to sum a slowly convergent series from `start` on. Each returns a ball, perhaps a wide one."""
+"""Ways to sum a slow series from `start` on. Each returns a ball, perhaps a wide one."""
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import accumulate, pairwise
 
 from flint import arb, ctx, fmpq
@@ -12,9 +12,9 @@ from derivations.kernel.numeric.balls import NAN, ONE, Value, precision, target_
 Terms = Callable[[int], Value]
 
 
-def levin(term: Terms, start: int, *, alternating: bool) -> Value:
+def levin(term: Terms, start: int, *, alternating: bool, order: int = 0) -> Value:
     """Levin's u transform, for terms with an expansion in powers of 1/k."""
-    order = 2 * target_bits() // 5
+    order = order or 2 * target_bits() // 5
     # Terms of one sign make the transform cancel heavily.
     lost = 0 if alternating else order * (2 + math.log2(1 + start / order))
     with precision(ctx.prec + 32 * math.ceil(lost / 32)):
@@ -66,6 +66,26 @@ def faded(term: Terms, start: int, length: int) -> Value:
         for size in (3 * length // 4, length)
     )
     return widen(full, abs(full - short)) if full.is_finite() else NAN
+
+
+def faded_limit(term: Terms, start: int) -> Value:
+    """The sum of terms that oscillate about a trend: fading leaves the trend to extrapolate."""
+    length = 8 * target_bits()
+
+    @cache
+    def up_to(block: int) -> Value:
+        """The terms of the first blocks in full, and those of the next one faded."""
+        first, weights = start + block * length, _fade(length, ctx.prec)
+        return whole(block) + sum(weight * term(first + j) for j, weight in enumerate(weights))
+
+    @cache
+    def whole(blocks: int) -> Value:
+        last = start + blocks * length
+        return whole(blocks - 1) + sum(map(term, range(last - length, last))) if blocks else 0
+
+    order = target_bits() // 5
+    rest = levin(lambda j: up_to(j + 1) - up_to(j), 0, alternating=False, order=order)
+    return up_to(0) + rest
 
 
 @lru_cache(maxsize=32)

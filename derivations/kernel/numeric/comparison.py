@@ -1,4 +1,4 @@
-"""The verdict at one point: the precision rises until the statement holds, fails twice, or stalls."""
+"""The verdict at one point: the precision rises until the statement holds or fails twice."""
 
 from dataclasses import dataclass, replace
 from enum import Enum, auto
@@ -8,6 +8,7 @@ from flint import acb, ctx, fmpq
 
 from derivations.kernel.numeric import coincidence
 from derivations.kernel.numeric.balls import (
+    MAX_PRECISION,
     Value,
     ball,
     decimal,
@@ -29,9 +30,11 @@ from derivations.kernel.numeric.trees import is_closed_form, is_rigorous
 from derivations.kernel.statement import Equivalence, Relation, Statement
 
 _BITS_PER_DIGIT = 3.3219
-_LOSS_BITS = 24  # what an equality may fall short of the precision aimed at
+_LOSS_BITS = 20  # what an equality may fall short of the precision aimed at
 _MOST_DIGITS_SHOWN = 80
-_CONFIRMATION_WORK = 3e6
+_CONFIRMATION_WORK = 8e6
+_COINCIDENCE_WORK = 3e5
+_TIE_PRECISION = 512
 
 
 class Outcome(Enum):
@@ -95,7 +98,7 @@ def _examine_equivalence(statement: Equivalence, scope: Scope, bits: int) -> Fin
     relations = statement.lhs, statement.rhs
     parts = [_examine_relation(relation, scope, bits) for relation in relations]
     for part in parts:
-        if part.outcome is Outcome.TIE:
+        if part.outcome in (Outcome.TIE, Outcome.SUSPICIOUS):
             return replace(part, outcome=Outcome.IMPRECISE)
         if part.outcome not in (Outcome.HOLDS, Outcome.FAILS):
             return part
@@ -121,42 +124,48 @@ def _truth_text(relation: Relation, finding: Finding) -> str:
 
 def _examine_relation(relation: Relation, scope: Scope, bits: int) -> Finding:
     rigorous = all(map(is_rigorous, relation.expressions))
-    failure: Finding | None = None
     finding = Finding(Outcome.IMPRECISE)
     for working in _ladder(bits, rigorous):
-        with precision(working):
-            earlier, finding = finding, _look(relation, replace(scope, careful=bool(failure)), bits)
+        earlier, finding = finding, _look(relation, scope, working, bits)
         if finding.outcome is Outcome.FAILS:
-            if failure and _confirms(finding, failure):
-                return finding
-            failure = finding
-            if not rigorous:  # a confirmation is worth more than an ordinary point
-                scope.work.limit += _CONFIRMATION_WORK
-        elif finding.outcome in (Outcome.COSTLY, Outcome.UNRESOLVED):
-            finding = earlier if earlier.outcome is Outcome.TIE else finding
+            finding = _confirmed(relation, scope, finding, working, bits)
+        if finding.outcome in (Outcome.COSTLY, Outcome.UNRESOLVED) and earlier.gap is not None:
+            finding = earlier
             break
-        elif finding.outcome is Outcome.HOLDS:
-            # An enclosure is cheap to sharpen, so a tie counts only at a high precision.
-            if not rigorous or not finding.is_close or working > 2 * bits:
-                return finding
-        else:
-            failure = None
-    if failure:
-        return replace(failure, outcome=Outcome.SUSPICIOUS)
+        # An enclosure is cheap to sharpen, so there a tie counts only at a high precision.
+        hasty = rigorous and finding.is_close and working < _TIE_PRECISION
+        if finding.outcome not in (Outcome.TIE, Outcome.IMPRECISE) and not hasty:
+            return finding
     if rigorous and finding.outcome in (Outcome.TIE, Outcome.IMPRECISE):
         return _with_coincidences(relation, scope, bits) or finding
     return finding
 
 
 def _ladder(bits: int, rigorous: bool) -> list[int]:
-    if rigorous:
-        return [bits, 3 * bits, 8 * bits, 20 * bits]
-    return [bits, bits + 64, bits + 192, bits + 448]
+    if not rigorous:
+        return [bits, bits + 64, bits + 192, bits + 448]
+    return [bits, *(bits * k for k in (3, 8, 20) if bits * k <= MAX_PRECISION)]
+
+
+def _confirmed(
+    relation: Relation, scope: Scope, failure: Finding, working: int, bits: int
+) -> Finding:
+    """Look again, more precisely and with the work arranged differently, until two looks agree."""
+    scope.work.limit += _CONFIRMATION_WORK
+    for more in (48, 160):
+        finding = _look(relation, replace(scope, careful=True), working + more, bits)
+        if finding.outcome in (Outcome.COSTLY, Outcome.UNRESOLVED):
+            break
+        if finding.outcome is not Outcome.FAILS or _confirms(finding, failure):
+            return finding
+        failure = finding
+    return replace(failure, outcome=Outcome.SUSPICIOUS)
 
 
 def _with_coincidences(relation: Relation, scope: Scope, bits: int) -> Finding | None:
-    with precision(coincidence.PRECISION):
-        finding = _look(relation, replace(scope, coincidences=coincidence.Coincidences()), bits)
+    scope.work.limit = max(scope.work.limit, scope.work.done + _COINCIDENCE_WORK)
+    scope = replace(scope, coincidences=coincidence.Coincidences())
+    finding = _look(relation, scope, coincidence.PRECISION, bits)
     return finding if finding.outcome in (Outcome.HOLDS, Outcome.FAILS) else None
 
 
@@ -167,8 +176,13 @@ def _confirms(later: Finding, earlier: Finding) -> bool:
         return not abs(later.gap - earlier.gap) * 1000 > abs(later.gap)
 
 
-def _look(relation: Relation, scope: Scope, bits: int) -> Finding:
-    """Compare the sides once, at the working precision."""
+def _look(relation: Relation, scope: Scope, working: int, bits: int) -> Finding:
+    """Compare the sides once at the working precision, content with what `bits` should give."""
+    with precision(working):
+        return _compare(relation, scope, bits)
+
+
+def _compare(relation: Relation, scope: Scope, bits: int) -> Finding:
     digits = int(target_bits() / _BITS_PER_DIGIT)
     sides = _side(scope, relation.lhs), _side(scope, relation.rhs)
     errors = [side for side in sides if isinstance(side, Exception)]

@@ -2,27 +2,28 @@
 
 from __future__ import annotations
 
+from contextlib import suppress
 from functools import partial
-from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import sympy as sp
 from flint import acb, arb
 
 from derivations.kernel.numeric import oscillation
-from derivations.kernel.numeric.balls import NAN, ZERO, Lazy, Value, ball, sign
+from derivations.kernel.numeric.balls import NAN, ZERO, Value, sign
 from derivations.kernel.numeric.landmarks import switches
 from derivations.kernel.numeric.outcomes import UndefinedError, UnresolvedError, add_parts
 from derivations.kernel.numeric.quadrature import integrate_line
 from derivations.kernel.numeric.roots import zeros
 from derivations.kernel.numeric.spans import Span
-from derivations.kernel.numeric.survey import Survey
-from derivations.kernel.numeric.trees import outermost
+from derivations.kernel.numeric.survey import START, Survey
+from derivations.kernel.numeric.trees import outermost, summands
 
 if TYPE_CHECKING:
     from derivations.kernel.numeric.scope import Scope
 
 _NODE_COST = 12.0
+_NARROW = 0.5
 
 
 def integral(scope: Scope, expression: sp.Integral) -> Value:
@@ -58,9 +59,18 @@ class Integrand:
         self.function = scope.curve(body, variable)
         self._switches = [scope.curve(s, variable) for s in switches(body, variable, steep=True)]
 
+    def summands(self) -> list[Integrand]:
+        return [
+            Integrand(self.scope, term, self.variable)
+            for term in summands(self.body, self.variable)
+        ]
+
     def over(self, span: Span) -> Value:
         """The integral over a range in which the integrand does not oscillate for ever."""
-        return add_parts(partial(self._smooth_piece, piece) for piece in self.pieces(span))
+        pieces = self.pieces(span)
+        if self.scope.careful and len(terms := self.summands()) > 1:
+            pieces = [part for piece in pieces for part in _cut_at_peaks(piece, terms)]
+        return add_parts(partial(self._smooth_piece, piece) for piece in pieces)
 
     def pieces(self, span: Span) -> list[Span]:
         pieces = [span]
@@ -69,30 +79,36 @@ class Integrand:
             while waiting:  # a piece is searched again, as its finer grid may show more zeros
                 piece = waiting.pop()
                 self.scope.work.charge(50 * _NODE_COST)
-                cuts = _in_order(list(zeros(switch, piece.grid(self.scope.height))))
-                parts = [Span(*ends) for ends in pairwise([piece.low, *cuts, piece.high])]
-                (waiting if cuts else pieces).extend(parts)
+                parts = piece.cut(list(zeros(switch, piece.grid(self.scope.height))))
+                (waiting if len(parts) > 1 else pieces).extend(parts)
         return pieces
 
-    def _smooth_piece(self, span: Span) -> Value:
-        # What is undefined at an arbitrary inner point is undefined on a whole interval.
-        self.function(span.locate(arb(0.1273))[0])
-
-        def mapped(u: arb) -> Value:
-            self.scope.work.charge(_NODE_COST)
-            x, slope = span.locate(u)
-            try:
-                return self.function(x) * slope
-            except (UndefinedError, UnresolvedError):
-                return NAN
-
+    def survey(self, span: Span) -> Survey:
         low, high = (
             f"the integral diverges at {self.variable} = {end}" for end in span.end_names()
         )
-        survey = Survey(mapped, self.scope.height, (low, high))
-        return integrate_line(mapped, survey, careful=self.scope.careful)
+        return Survey(partial(self._mapped, span), self.scope.height, (low, high))
+
+    def _smooth_piece(self, span: Span) -> Value:
+        # What is undefined at an arbitrary inner point is undefined on a whole interval.
+        self.function(span.locate(arb(START))[0])
+        return integrate_line(self.survey(span), careful=self.scope.careful)
+
+    def _mapped(self, span: Span, u: arb) -> Value:
+        self.scope.work.charge(_NODE_COST)
+        x, slope = span.locate(u)
+        try:
+            return self.function(x) * slope
+        except (UndefinedError, UnresolvedError):
+            return NAN
 
 
-def _in_order(cuts: list[Lazy]) -> list[Lazy]:
-    cuts = sorted(cuts, key=lambda cut: ball(cut()).mid())
-    return cuts[:1] + [later for earlier, later in pairwise(cuts) if later() > earlier()]
+def _cut_at_peaks(span: Span, terms: list[Integrand]) -> list[Span]:
+    """Cut where a term has a narrow peak, which the other terms could hide from a survey."""
+    cuts = []
+    for term in terms:
+        with suppress(UndefinedError, UnresolvedError):
+            survey = term.survey(span)
+            if survey.width < _NARROW:
+                cuts.append(partial(arb, span.locate(arb(survey.centre))[0].mid()))
+    return span.cut(cuts)

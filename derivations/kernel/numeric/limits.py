@@ -36,7 +36,8 @@ if TYPE_CHECKING:
     from derivations.kernel.numeric.scope import Scope
 
 _SIDES = {"+": (1,), "-": (-1,), "+-": (1, -1)}
-_LAST_EXACT_RUNG = 3000  # in bits; further out, no precision can make up for cancellation
+_EXTRAPOLATION_RUNGS = 24
+_LAST_EXACT_RUNG = 8000  # in bits; further out, no precision can make up for cancellation
 
 
 def limit(scope: Scope, expression: sp.Limit) -> Value:
@@ -100,7 +101,7 @@ class _Approach:
 
     def value(self) -> Value:
         for bits in _rungs():
-            value = self._at(bits)
+            value = self._at(bits, len(self._values) + 2.5)
             if not value.is_finite() or self._is_swamped(value):
                 break
             self._distances.append(bits * math.log(2))
@@ -109,12 +110,13 @@ class _Approach:
                 return settled
         if len(self._values) >= 3 and (settled := self._settled()) is not None:
             return settled
-        return self._unsettled()
+        self._require_existence()
+        return self._extrapolated()
 
-    def _at(self, bits: int) -> Value:
+    def _at(self, bits: int, seed: float) -> Value:
         # An irrational factor keeps a periodic function from looking constant.
         def compute() -> Value:
-            return self._function(arb(2) ** bits * arb(len(self._values) + 2.5).log())
+            return self._function(arb(2) ** bits * arb(seed).sqrt())
 
         try:
             doublings = 5 if bits <= _LAST_EXACT_RUNG else 0
@@ -142,7 +144,23 @@ class _Approach:
             return widen(0 * c.mid(), abs(c).max(tolerance() ** 8))
         return None
 
-    def _unsettled(self) -> Value:
+    def _extrapolated(self) -> Value:
+        """Polynomial extrapolation in 1 / log(argument), for a logarithmic approach."""
+        rungs = [target_bits() * (6 + 3 * j) // 5 for j in range(_EXTRAPOLATION_RUNGS)]
+        with precision(ctx.prec + 64):
+            values = [self._at(bits, 1) for bits in rungs]
+            best, check = (_at_infinity(rungs[skip:], values[skip:]) for skip in (0, 3))
+        scale = max(value.abs_upper() for value in values)
+        error = (best - check).abs_upper() + scale * tolerance()
+        if not (self._is_closing_in() and error < 256 * scale * tolerance()):
+            raise UnresolvedError(f"{self._name} does not settle")
+        return widen(best, error)
+
+    def _is_closing_in(self) -> bool:
+        steps = [later - earlier for earlier, later in pairwise(self._values[:6])]
+        return len(steps) > 3 and all((b / a).real > 0 for a, b in pairwise(steps))
+
+    def _require_existence(self) -> None:
         values, height = self._values, self._scope.height
         steps = [later - earlier for earlier, later in pairwise(values)]
         growing = keeps_growing(self._distances, values, height)
@@ -153,13 +171,18 @@ class _Approach:
             turns = sum((later / earlier).real < 0 for earlier, later in pairwise(steps))
             if turns >= 2 and max(sizes[-3:]) > max(sizes[:3]) - 4 > -math.inf:
                 raise UndefinedError(f"{self._name} does not exist")
-        raise UnresolvedError(f"{self._name} does not settle")
+
+
+def _at_infinity(places: list[int], values: list[Value]) -> Value:
+    """The value at 1/place = 0 of the polynomial in 1/place through the values."""
+    weights = [math.prod(fmpq(a, a - b) for b in places if b != a) for a in places]
+    return sum(weight * value for weight, value in zip(weights, values, strict=True))
 
 
 def _rungs() -> Iterator[int]:
     """log2 of the arguments tried."""
     bits = target_bits()
     near = [bits * halves // 2 for halves in (1, 2, 3, 5, 8, 12, 18, 26, 36)]
-    yield from (rung for i, rung in enumerate(near) if rung <= _LAST_EXACT_RUNG or i < 5)
+    yield from (rung for i, rung in enumerate(near) if rung <= 3000 or i < 5)
     yield from (2**exponent for exponent in (16, 24, 40))
     yield from (2 ** (bits * halves // 2) for halves in range(1, 7) if bits * halves < 2000)

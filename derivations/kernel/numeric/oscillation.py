@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import partial, reduce
+from functools import partial
 from typing import TYPE_CHECKING
 
 from flint import arb, ctx, fmpq
@@ -26,7 +27,7 @@ from derivations.kernel.numeric.balls import (
 )
 from derivations.kernel.numeric.elementary import power
 from derivations.kernel.numeric.landmarks import phases, switches
-from derivations.kernel.numeric.outcomes import TooCostlyError, add_parts
+from derivations.kernel.numeric.outcomes import TooCostlyError, UndefinedError, add_parts
 from derivations.kernel.numeric.quadrature import gauss
 from derivations.kernel.numeric.roots import real_or_nan
 from derivations.kernel.numeric.series import Series
@@ -36,6 +37,7 @@ if TYPE_CHECKING:
     from derivations.kernel.numeric.integrals import Integrand
 
 _FEW_WAVES = 64  # half-periods that plain quadrature takes in its stride
+_FEW_WAVES_IN_CELL = 2
 _MOST_WAVES_IN_CELL = 48
 
 
@@ -106,7 +108,8 @@ class _Tail:
     ) -> None:
         self._integrand, self._end = integrand, end
         self._fastest = max(waves, key=lambda wave: (abs(wave.exponent), wave.rate().mid()))
-        self._waves = _common_period([wave.rate() / self._fastest.rate() for wave in waves])
+        self._period = _common_period(waves, self._fastest)
+        self._waves = self._period or 1
         self._kinked = any(
             phases(switch, integrand.variable)
             for switch in switches(integrand.body, integrand.variable, steep=False)
@@ -117,6 +120,9 @@ class _Tail:
             passed = self._fastest.rate() * power(distance, self._fastest.exponent) / arb.pi()
             self._first += int(midpoint(passed + 0.5).floor())
         self.start = per_precision(lambda: self._edge(fmpq(self._first)))
+        limit = None if end.infinite else end.anchor
+        self._ascending = (end.direction > 0) == end.infinite
+        self.span = Span(self.start, limit) if self._ascending else Span(limit, self.start)
 
     def matters(self) -> bool:
         """Whether more is left after a few waves than plain quadrature could neglect."""
@@ -125,6 +131,9 @@ class _Tail:
         return self._kinked or not max(late) < max(sizes) - target_bits()
 
     def value(self) -> Value:
+        if not 0 < self._period <= _FEW_WAVES_IN_CELL and len(self._integrand.summands()) > 1:
+            with suppress(UndefinedError):  # the terms may diverge where their sum does not
+                return sum(integrate(term, self.span) for term in self._integrand.summands())
         if self._waves > _MOST_WAVES_IN_CELL:
             raise TooCostlyError("the integrand's oscillations have a long common period")
         name = f"the integral over {self._integrand.variable}"
@@ -144,7 +153,7 @@ class _Tail:
 
     def _half_wave(self, index: fmpq) -> Value:
         ends = [per_precision(partial(self._edge, index + k)) for k in (0, 1)]
-        low, high = ends if (self._end.direction > 0) == self._end.infinite else ends[::-1]
+        low, high = ends if self._ascending else ends[::-1]
         order, wanted = 12 + target_bits() // 8, tolerance()
         with precision(ctx.prec + 32 * (index.height_bits() // 32)):
             if len(self._integrand.pieces(Span(low, high))) == 1 if self._kinked else True:
@@ -158,9 +167,13 @@ class _Tail:
             return self._integrand.over(Span(low, high))
 
 
-def _common_period(ratios: list[arb]) -> int:
-    """How many of the fastest waves make a common period; 1 if the rates have none."""
-    slack = fmpq(1, 2**100)
-    fractions = [simplest_between(r * (1 - slack), r * (1 + slack)) for r in map(midpoint, ratios)]
-    period = reduce(math.lcm, (int(fraction.q) for fraction in fractions))
-    return period if period < 2**45 else 1
+def _common_period(waves: list[_Wave], fastest: _Wave) -> int:
+    """How many of the fastest waves make a common period; 0 if there is none."""
+    if any(wave.exponent != fastest.exponent for wave in waves):
+        return 0
+    with precision(ctx.prec + 128):
+        ratios = [midpoint(wave.rate() / fastest.rate()) for wave in waves]
+    slack = fmpq(1, 2**140)
+    fractions = [simplest_between(ratio * (1 - slack), ratio * (1 + slack)) for ratio in ratios]
+    period = math.lcm(*(int(fraction.q) for fraction in fractions))
+    return period if period < 2**60 else 0

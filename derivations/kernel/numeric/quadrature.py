@@ -1,12 +1,12 @@
 """Integration over the whole real line of a function that is smooth there.
 
 Every range is mapped to the line so that u is the logarithm of the distance to an end. A survey
-finds where the mass lies, or that the integral diverges. The trapezoid rule after u = c + w sinh(s)
-then converges double-exponentially; where it does not, adaptive Gauss-Legendre takes over.
+finds where the mass lies, or that the integral diverges. The trapezoid rule, on nodes that
+thin out exponentially from there, then doubles its digits at each level; where it does not,
+adaptive Gauss-Legendre takes over.
 """
 
 import heapq
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
@@ -15,7 +15,6 @@ from itertools import count, pairwise
 from flint import arb, ctx
 
 from derivations.kernel.numeric.balls import (
-    NAN,
     Function,
     Value,
     log2_size,
@@ -30,13 +29,15 @@ from derivations.kernel.numeric.survey import Survey
 
 _SLACK_BITS = 10  # a node may be this much less accurate than the target
 _TRAPEZOID_LEVELS = 7
+_FIRST_STEP = 80  # over the bits wanted
+_GOLDEN = (5**0.5 - 1) / 2
 _MOST_PANELS = 2000
 
 
-def integrate_line(function: Function, survey: Survey, *, careful: bool) -> Value:
+def integrate_line(survey: Survey, *, careful: bool) -> Value:
     if survey.mass.is_zero():
         return widen(arb(0), survey.noise)
-    integrand = _Integrand(function, survey.mass * tolerance())
+    integrand = _Integrand(survey.function, survey.mass * tolerance())
     result = _trapezoid(integrand, survey, careful)
     if result is None:
         result = _adaptive(integrand, survey.panel_edges())
@@ -56,29 +57,31 @@ class _Integrand:
 
 def _trapezoid(integrand: _Integrand, survey: Survey, careful: bool) -> Value | None:
     # The nodes move with the precision, so that a second look shares none with the first.
-    stretch = 1 + ctx.prec * (5**0.5 - 1) / 2 % 1 / 4
-    centre, width = arb(survey.centre) + survey.width * (stretch - 1), arb(survey.width * stretch)
-    reach = [math.asinh(abs(float(end - centre)) / float(width)) for end in survey.extent]
-    step = arb(100) / target_bits()
+    width = arb(survey.width * (0.5 + ctx.prec * _GOLDEN % 1 / 16))
+    centre, (first, last) = survey.centre + width / 8, survey.extent
+    left, right = (_spreading(abs(end - survey.centre) / survey.width) for end in (first, last))
+    step = arb(_FIRST_STEP) / target_bits()
 
-    def node(s: arb) -> Value:
-        sinh, cosh = s.sinh_cosh()
-        return integrand.weighted(centre + width * sinh, width * cosh)
+    def node(s: arb) -> tuple[arb, Value]:
+        growth = s.exp()
+        ahead, behind = right * growth, left / growth
+        u = centre + width * (s + ahead - behind + (left - right))
+        return u, integrand.weighted(u, width * (1 + ahead + behind))
 
-    def side(direction: int, first: int, stride: int) -> Iterator[Value]:
-        needed = reach[direction > 0] / float(step)
-        for k in count(first, stride):
-            term = node(step * (direction * k))
-            if k > needed + 1 and not term.is_finite():
-                return
-            yield term
-            if not term.is_finite() or (k > needed and term.abs_lower() <= integrand.negligible):
-                return
-            if k * step > ctx.prec:
-                yield NAN
+    def side(direction: int, start: int, stride: int) -> Iterator[Value]:
+        for k in count(start, stride):
+            u, term = node(step * (direction * k))
+            outside = u > last if direction > 0 else u < first
+            if term.is_finite():
+                yield term
+                if outside and term.abs_lower() <= integrand.negligible:
+                    return
+            else:
+                low, high = survey.negligible_beyond
+                yield from [term] if low < u < high else []
                 return
 
-    terms = [node(arb(0)), *side(1, 1, 1), *side(-1, 1, 1)]
+    terms = [node(arb(0))[1], *side(1, 1, 1), *side(-1, 1, 1)]
     estimate, mass = step * sum(terms), step * sum(map(abs, terms))
     previous_change = 0.0
     for _ in range(_TRAPEZOID_LEVELS):
@@ -95,6 +98,11 @@ def _trapezoid(integrand: _Integrand, survey: Survey, careful: bool) -> Value | 
             return widen(estimate, 4 * (mass * tolerance() + integrand.negligible))
         previous_change = change
     return None
+
+
+def _spreading(widths: float) -> arb:
+    """How fast the nodes thin out towards an end of the mass that is so many widths away."""
+    return arb(min(max((2 * widths - 5) / 150, 0.01), 1))
 
 
 @lru_cache(maxsize=64)

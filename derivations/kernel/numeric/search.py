@@ -81,7 +81,7 @@ class _Search:
             return
         if trials.usual_cost() < 0.15 * _SECOND or not sampler.ladders:
             trials.look_deeper(
-                bases[0], 1.5 * _SECOND, trials.bits + (1024 if trials.rigorous else 256)
+                bases[0], 1.5 * _SECOND, trials.bits + (3904 if trials.rigorous else 192)
             )
         self._exhausted &= self._run(self._far_and_wide(bases[0]), 0.8, least=16)
         self._run(self._near_landmarks(bases[:3]), 0.5, least=6)

@@ -17,6 +17,7 @@ from derivations.kernel.numeric.balls import (
     Value,
     ball,
     log2_size,
+    precision,
     sharpen,
     sign,
     target_bits,
@@ -32,6 +33,7 @@ if TYPE_CHECKING:
 
 _PROBE_BITS = (*range(1, 13), 14, 16, 24, 32, 48, 64, 96, 128, 192, 256, 512, 1024, 2048, 4096)
 _DEAREST_PROBE = 60_000
+_ROUGH_PRECISION = 96
 _TERM_COST = 6.0
 _SLACK_BITS = 12
 
@@ -117,9 +119,8 @@ class Series:
         return probes
 
     def _rough(self, k: int) -> Value:
-        if k < 64:
-            return self._term(k)
-        return sharpen(lambda: self._function(fmpq(k)), 16, doublings=1 + k.bit_length() // 96)
+        with precision(_ROUGH_PRECISION):
+            return sharpen(lambda: self._function(fmpq(k)), 24, doublings=2 + k.bit_length() // 48)
 
     def _have_died_out(self, probes: list[_Probe]) -> bool:
         if probes[-1].index < max(32, self._irregular):
@@ -183,6 +184,8 @@ class Series:
         for length in (512, 2048, 8192) if self._smooth else (512,):
             estimate = acceleration.faded(self._term, start, length * target_bits() // 144)
             yield self._head(start) + estimate
+            if summable and self._smooth and length == 2048:
+                yield self._head(start) + acceleration.faded_limit(self._term, start)
 
     def _levin_in_pairs(self, start: int) -> Value:
         def pair(k: int) -> Value:
@@ -214,7 +217,7 @@ class Series:
         reason = f"{self._name} diverges"
         try:
             survey = Survey(mapped, self._scope.height, (reason, reason))
-            tail = integrate_line(mapped, survey, careful=self._scope.careful)
+            tail = integrate_line(survey, careful=self._scope.careful)
         except UnresolvedError:
             return NAN
         return self._head(start) + correction + tail

@@ -2,11 +2,11 @@
 
 import math
 from dataclasses import dataclass
-from itertools import takewhile
+from itertools import pairwise, takewhile
 
 from flint import arb
 
-from derivations.kernel.numeric.balls import Lazy, Value, decimal
+from derivations.kernel.numeric.balls import Lazy, Value, ball, decimal
 from derivations.kernel.numeric.survey import steps_outward
 
 _EVEN_POINTS = 41
@@ -42,6 +42,15 @@ class Span:
         places = [math.log(share / (1 - share)) for share in shares]
         places += [*distances, *(-u for u in distances)]
         return [self.locate(arb(u))[0].mid() for u in sorted(places)]
+
+    def cut(self, places: list[Lazy]) -> list["Span"]:
+        """The pieces between the distinct places that lie inside."""
+        ends = [self.low]
+        for place in sorted(places, key=lambda place: ball(place()).mid()):
+            previous = ends[-1]
+            if (not previous or place() > previous()) and (not self.high or place() < self.high()):
+                ends.append(place)
+        return [Span(*pair) for pair in pairwise([*ends, self.high])]
 
     def end_names(self) -> tuple[str, str]:
         low = decimal(self.low(), 12) if self.low else "-oo"

@@ -30,6 +30,7 @@ from derivations.kernel.numeric.outcomes import (
 _EXACT_COUNT = 1000  # factorials and the like are exact up to here
 _LARGEST_ORDER = 2**14  # Arb can take minutes over a function of higher order
 _MARCUM_TERMS = 3000
+_REAL_ON_POSITIVES = {"bessel_i", "bessel_k", "gamma_lower", "gamma_upper", "expint"}
 
 
 @dataclass(frozen=True)
@@ -65,7 +66,11 @@ def _with_orders(name: str) -> Callable[..., Value]:
             return NAN
         if any(abs(order) > _LARGEST_ORDER for order in orders):
             raise TooCostlyError(f"the order of {name} is too large")
-        # The real methods fall back on slow quadrature where the complex ones only lose digits.
+        is_real = name in _REAL_ON_POSITIVES and x.imag == 0 and x.real > 0
+        if is_real and all(order.imag == 0 for order in orders):
+            # On real input Arb would save digits by a quadrature that is slower than more precision.
+            blurred = acb(x.real, arb(0, x.real.abs_lower() * arb(2) ** (-2 * ctx.prec)))
+            return getattr(blurred, name)(*orders).real
         result = getattr(x, name)(*orders)
         return result.real if result.imag.is_zero() else result
 
@@ -250,6 +255,8 @@ def _inverse(name: str, low: int, high: int) -> Callable[[Value], Value]:
 def q_inverse(probability: Value) -> Value:
     if real(probability) <= 0 or real(probability) >= 1:
         raise UndefinedError("Qinv is defined only between 0 and 1")
+    if real(probability) > HALF:
+        return -q_inverse(1 - probability)
     return arb(2).sqrt() * _inverse("erfcinv", 0, 2)(2 * probability)
 
 
@@ -328,6 +335,7 @@ _BY_COST: dict[float, dict[str, Callable[..., Value]]] = {
         "beta": lambda a, b: gamma(a) * gamma(b) * ball(a + b).rgamma(),
         "harmonic": harmonic,
         "fibonacci": _sequence(fmpz.fib_ui),
+        "bernoulli": _sequence(lambda n: HALF if n == 1 else fmpq.bernoulli(n)),
         "catalan": lambda n: binomial(2 * n, n) * power(n + 1, -ONE),
         "LambertW": lambert_w,
     },
@@ -335,8 +343,6 @@ _BY_COST: dict[float, dict[str, Callable[..., Value]]] = {
         **{name: _method(name) for name in ("erf", "erfi")},
         "erfc": erfc,
         "Q": lambda x: erfc(x / arb(2).sqrt()) / 2,
-        "besselj": _bessel("j"),
-        "besseli": _bessel("i"),
         "laguerre": lambda n, x: _with_orders("laguerre_l")(n, ZERO, x),
         "assoc_laguerre": _with_orders("laguerre_l"),
         "legendre": lambda n, x: _with_orders("jacobi_p")(n, ZERO, ZERO, x),
@@ -347,6 +353,8 @@ _BY_COST: dict[float, dict[str, Callable[..., Value]]] = {
         "chebyshevu": _with_orders("chebyshev_u"),
     },
     70: {
+        "besselj": _bessel("j"),
+        "besseli": _bessel("i"),
         "lowergamma": lower_gamma,
         "uppergamma": upper_gamma,
         "expint": expint,
@@ -361,6 +369,7 @@ _BY_COST: dict[float, dict[str, Callable[..., Value]]] = {
         "airyai": _method("airy_ai"),
         "airybi": _method("airy_bi"),
         "elliptic_k": lambda m: acb(m).elliptic_k(),
+        "elliptic_e": lambda m: acb(m).elliptic_e(),
         "erfinv": _inverse("erfinv", -1, 1),
         "erfcinv": _inverse("erfcinv", 0, 2),
         "Qinv": q_inverse,
@@ -373,7 +382,11 @@ _BY_COST: dict[float, dict[str, Callable[..., Value]]] = {
         "zeta": zeta,
         "hyper": hyper,
     },
-    500: {"polylog": polylog, "marcumq": marcum_q},
+    500: {
+        "polylog": polylog,
+        "lerchphi": lambda z, s, a: acb(z).lerch_phi(acb(s), acb(a)),
+        "marcumq": marcum_q,
+    },
 }
 FUNCTIONS = {
     name: Known(compute, cost)

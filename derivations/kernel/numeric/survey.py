@@ -27,7 +27,7 @@ from derivations.kernel.numeric.outcomes import (
 
 _ROUGH_BITS = 8
 _FAR = 4096  # past this, more precision cannot make up for cancellation
-_START = 0.1273  # off centre, where a removable singularity is unlikely
+START = 0.1273  # off centre, where a removable singularity is unlikely
 
 
 def steps_outward() -> Iterator[float]:
@@ -66,10 +66,10 @@ class Survey:
     """`reasons` say what it means if the function is not integrable at -oo, and at +oo."""
 
     def __init__(self, function: Function, height: int, reasons: tuple[str, str]) -> None:
-        self._function, self._height = function, height
+        self.function, self._height = function, height
         self._samples: dict[float, Value] = {}
         self._largest = arb(0)
-        self._sample(_START)
+        self._sample(START)
         near = 8 + 2 * math.log(height)
         walks = [
             self._walk(way, near, reason) for way, reason in zip((-1, 1), reasons, strict=True)
@@ -79,20 +79,22 @@ class Survey:
         self.centre, self.width = self._peak()
         self.mass = self._largest * min(self.width, 1)
         self.noise = sum(value.abs_upper() for value in self._samples.values() if value.is_finite())
-        self._mattering = [u for u in sorted(self._samples) if not self._is_negligible(u)]
-        self.extent = min([self.centre, *self._mattering]), max([self.centre, *self._mattering])
+        places = sorted(self._samples)
+        mattering = [
+            i for i, u in enumerate(places) if u == self.centre or not self._is_negligible(u)
+        ]
+        self._places = places[max(mattering[0] - 1, 0) : mattering[-1] + 2]
+        self.extent = places[mattering[0]], places[mattering[-1]]
+        self.negligible_beyond = self._places[0], self._places[-1]
 
     def panel_edges(self) -> list[arb]:
         """Cuts that leave no feature that was seen inside a much longer panel."""
-        places = sorted(self._samples)
-        first, last = (places.index(end) for end in self.extent)
-        kept = places[max(first - 1, 0) : last + 2]
-        return [arb(u) for u in (*kept[:-1:2], kept[-1])]
+        return [arb(u) for u in (*self._places[:-1:2], self._places[-1])]
 
     def _sample(self, u: float) -> Value:
         floor = self._largest * tolerance() / (1 + abs(u))
         doublings = 5 if abs(u) <= 2 * _FAR and self._largest > 0 else 1
-        value = sharpen(lambda: self._function(arb(u)), _ROUGH_BITS, floor, doublings=doublings)
+        value = sharpen(lambda: self.function(arb(u)), _ROUGH_BITS, floor, doublings=doublings)
         if value.is_finite():
             self._largest = self._largest.max(value.abs_lower())
             self._samples[u] = value
@@ -107,7 +109,7 @@ class Survey:
         values: list[Value] = []
         quiet = 0
         for distance in steps_outward():
-            u = _START + direction * distance
+            u = START + direction * distance
             value = self._sample(u) * distance if quiet < 2 else self._glance(u) * distance
             lost = not value.is_finite() or (
                 value.contains(0) and value.rad() > self._largest * tolerance() > 0
@@ -132,7 +134,7 @@ class Survey:
 
     def _glance(self, u: float) -> Value:
         """A sample where nothing is expected, so that cancellation is not worth more precision."""
-        value = arb(0) + self._function(arb(u))
+        value = arb(0) + self.function(arb(u))
         if value.is_finite():
             self._largest = self._largest.max(value.abs_lower())
             self._samples[u] = value
@@ -160,7 +162,7 @@ class Survey:
     def _shoulder(self, places: list[float], top: float) -> tuple[float, float]:
         """The centre and width for the trapezoid rule: the top, or the steep end of a plateau."""
         high = [u for u in places if self._size(u) >= top - 2]
-        centre = min(high, key=lambda u: abs(u - _START)) if high[-1] - high[0] > 8 else None
+        centre = min(high, key=lambda u: abs(u - START)) if high[-1] - high[0] > 8 else None
         if centre is None:
             centre = max(high, key=self._size)
         low = [abs(u - centre) for u in places if self._size(u) < top - 8]

@@ -1,12 +1,15 @@
 """Questions about the shape of an expression."""
 
+import math
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import product
 
 import sympy as sp
 
 from derivations.kernel.functions import SubsetSum
 
+_MOST_SUMMANDS = 16
 _OPERATORS = (sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Derivative, sp.Subs, SubsetSum)
 
 
@@ -61,3 +64,16 @@ def outermost(expression: sp.Integral | sp.Sum | sp.Product) -> tuple[sp.Expr, s
     body, *inner, outer = expression.args
     # The constructors would rearrange the body, so the node is built bare.
     return (sp.Expr.__new__(type(expression), body, *inner) if inner else body), outer
+
+
+def summands(expression: sp.Expr, variable: sp.Basic) -> list[sp.Expr]:
+    """Terms that add up to the expression, with sums in the variable multiplied out."""
+    if variable not in symbols_in(expression):
+        return [expression]
+    if isinstance(expression, sp.Add):
+        return [term for part in expression.args for term in summands(part, variable)]
+    if isinstance(expression, sp.Mul):
+        choices = [summands(factor, variable) for factor in expression.args]
+        if 1 < math.prod(map(len, choices)) <= _MOST_SUMMANDS:
+            return [sp.Mul(*factors, evaluate=False) for factors in product(*choices)]
+    return [expression]

@@ -1,7 +1,7 @@
 """The record of a search: each point tried, what was found there, and what that adds up to."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from statistics import median
 
@@ -64,7 +64,7 @@ class Trials:
 
     def look_deeper(self, point: Point, allowance: float, bits: int) -> None:
         """Try a point again with many more digits; only a failure changes the record."""
-        trial = self._examine(point, allowance, bits)
+        trial = self._examine(point, allowance, bits, careful=True)
         if trial.outcome in (Outcome.FAILS, Outcome.SUSPICIOUS):
             self._record(trial)
 
@@ -74,10 +74,13 @@ class Trials:
     def usual_cost(self) -> float:
         return median([trial.cost for trial in self._trials.values()][:24] or [0])
 
-    def _examine(self, point: Point, allowance: float, bits: int) -> Trial:
+    def _examine(
+        self, point: Point, allowance: float, bits: int, *, careful: bool = False
+    ) -> Trial:
         before = self.work.done
         self.work.allow(allowance)
-        finding = examine(self.statement, point.scope(self.work, self._height), bits)
+        scope = replace(point.scope(self.work, self._height), careful=careful)
+        finding = examine(self.statement, scope, bits)
         self.work.done += _POINT_COST
         return Trial(point, finding, self.work.done - before)
 
