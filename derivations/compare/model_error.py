@@ -37,7 +37,7 @@ def measure_link(link: fas_numeric.Link, *, seed: int = 0) -> dict[str, float]:
 
 
 def best_ports(goal: str, snr_db: float, relative_error: float, aperture: float) -> dict[str, Any]:
-    """The best N under each channel; `cost` is the ports' value at the model's N over their best."""
+    """The best N under each channel. `cost` is the ports' value at the model's N over the best."""
     problem: dict[str, Any] = {"aperture": aperture}
     if goal == "throughput":
         problem["throughput"] = "effective-rate"

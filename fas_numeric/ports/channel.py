@@ -14,7 +14,11 @@ _EXCEPTIONS = 1e-5
 
 @dataclass(frozen=True)
 class Channel:
-    """`factor` is A, ports by modes. The other fields describe what rounding left out of it."""
+    """`factor` is A, ports by modes.
+
+    `lost_power` is the most power that rounding took from any port. `mode_error` is the sum of
+    the eigenvalues' relative errors, which is infinite if some were dropped.
+    """
 
     factor: np.ndarray
     lost_power: float = 0.0

@@ -9,11 +9,12 @@ from numpy.typing import ArrayLike
 from fas_numeric.arrays import log_snr, real_array
 from fas_numeric.link import Link
 from fas_numeric.ports.channel import Channel, mode_channel, port_channel
-from fas_numeric.ports.integrands import Integrand, bounded_exp, error_reached, integrand_of
+from fas_numeric.ports.integrands import error_reached, integrand_of
 from fas_numeric.ports.plain import sample_plainly
 from fas_numeric.ports.rare_event import sample_rare_event
 from fas_numeric.ports.result import Estimate, SamplingWarning
-from fas_numeric.ports.stretches import dominant_log_levels
+from fas_numeric.ports.stretches import lowest_level
+from fas_numeric.spectrum import require_resolved
 
 CHANNELS = {"modes": mode_channel, "ports": port_channel}
 METHODS = {"rare-event": sample_rare_event, "plain": sample_plainly}
@@ -21,7 +22,6 @@ DEFAULT_RELATIVE_ERROR = 0.01
 MAX_POINTS = 100_000
 
 _TOLERABLE_BIAS = 0.9
-_LOWEST_LEVEL = 1e-200
 
 
 def estimate(
@@ -56,7 +56,11 @@ def estimate(
     log_gains = log_gains[open_points]
 
     gains = CHANNELS[channel](link)
-    bias = _bias_bound(gains, integrand, log_gains, relative_error)
+    level = lowest_level(gains, integrand, log_gains)
+    if channel == "modes":
+        require_resolved(link, gains.powers, level)
+    bias = gains.bias_bound(level)
+    _check_bias(bias, relative_error)
     values[open_points], errors[open_points], samples = METHODS[method](
         gains,
         integrand,
@@ -105,22 +109,13 @@ def _log_gains(metric: str, snr_db: ArrayLike, at: ArrayLike | None) -> np.ndarr
     return log_gains
 
 
-def _bias_bound(
-    channel: Channel, integrand: Integrand, log_gains: np.ndarray, relative_error: float
-) -> float:
-    """The bound at the highest SNR, where the weakest modes matter most."""
-    log_level = dominant_log_levels(channel, integrand, log_gains.max(keepdims=True))[0]
-    level = float(bounded_exp(log_level))
-    if level < _LOWEST_LEVEL:
-        raise FloatingPointError("the SNR is over 2000 dB above the threshold; lower it")
-    bias = channel.bias_bound(level)
+def _check_bias(bias: float, relative_error: float) -> None:
     cause = "at the highest SNR, modes too weak for float64 to resolve"
     if bias > _TOLERABLE_BIAS:
         raise FloatingPointError(f"{cause} may decide the value; lower the SNR")
     if bias > relative_error:
         message = f"{cause} could lower the value by up to {bias:.2%}, beyond its standard error"
         warnings.warn(message, SamplingWarning, stacklevel=3)
-    return bias
 
 
 def _default_budget(channel: Channel, method: str, points: int) -> int:

@@ -5,6 +5,7 @@ gamma variable of shape `rank`, as it is once the direction of the draw is known
 """
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -78,7 +79,7 @@ class Rate:
 
 Integrand = Outage | Rate
 
-_INTEGRANDS = {
+_INTEGRANDS: dict[str, Callable[[Link], Integrand]] = {
     "cdf": lambda link: Outage(),
     "bler": lambda link: BlockError(Code(link.bits, link.length)),
     "bler-exact": lambda link: BlockError(Code(link.bits, link.length)),

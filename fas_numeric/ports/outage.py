@@ -9,7 +9,6 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.linalg import solve_triangular
 
 from fas_numeric.ports.channel import Channel, product, squared
 from fas_numeric.ports.radius import log_radial_mass
@@ -96,8 +95,9 @@ def _fit_tilts(channel: Channel, level: float) -> np.ndarray:
     tilts = np.maximum(1 / wanted - 1 / powers, 0) * channel.rank / len(factor)
     for _ in range(_FITTING_STEPS):
         stacked = np.vstack([np.sqrt(tilts)[:, None] * factor, np.eye(channel.rank)])
-        root = np.linalg.qr(stacked, mode="r")
-        tilts *= squared(solve_triangular(root, factor.conj().T, trans="C")).sum(axis=0) / wanted
+        # A row's leverage is its tilt times the power that the port now has.
+        leverages = squared(np.linalg.qr(stacked).Q[: len(factor)]).sum(axis=1)
+        tilts = leverages / wanted
     return tilts
 
 
@@ -117,6 +117,7 @@ def _plan_stages(
         needed = directions[sizes > blur * math.sqrt(len(ports))]
         basis = np.hstack([basis, needed.conj().T])
         stages.append(_Stage(gains[ports] @ basis, tilts[ports]))
+    # Complete the basis, undoing the signs that QR may put on the columns it was given.
     complete, triangle = np.linalg.qr(basis, mode="complete")
     complete[:, : basis.shape[1]] *= np.sign(triangle.diagonal().real)
     return stages, complete

@@ -95,6 +95,13 @@ def test_modes_lost_to_rounding_are_bounded_then_warned_of_then_refused():
     assert estimate("bler", Link(3), 300).bias_bound < 1e-12
 
 
+def test_modes_that_are_only_noise_are_refused_where_they_would_count():
+    every_mode = Link(30, aperture=2, eta=1)
+    assert estimate("bler", every_mode, 10, channel="modes").converged
+    with pytest.raises(FloatingPointError, match="smaller eta"):
+        estimate("bler", every_mode, 140, channel="modes")
+
+
 def test_the_bias_bound_holds_when_a_mode_is_dropped_on_purpose():
     link, level = Link(2, correlation=[[1, 1 - 2e-5], [1 - 2e-5, 1]]), 0.01
     leading = Channel(port_channel(link).factor[:, :1], lost_power=1e-5, mode_error=np.inf)
