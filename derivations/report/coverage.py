@@ -9,8 +9,8 @@ _INTRODUCTION = """\
 
 Each theorem, proposition, corollary, remark and labelled equation of the paper, by its LaTeX label.
 `fas-verify show ID` prints a derivation, and `fas-verify check` fails if any verdict here changes.
-A refuted statement is explained in [errata](errata.md). An approximation gets a
-[measured error](approximations.md) in place of a verdict.
+A refuted statement is explained in [errata](errata.md). An approximation is *measured* over a stated
+range, and a claim about a trend is *checked* on a recomputed figure.
 
 This page is generated from the registry:
 `python -m derivations.report.coverage > docs/coverage.md`.
@@ -26,13 +26,17 @@ def coverage_markdown() -> str:
 
 def _row(entry: Entry) -> str:
     verdicts = [
-        f"{f'**{Verdict.REFUTED}**' if DERIVATIONS[id].erratum else Verdict.PROVED}: `{id}`"
-        for id in entry.derivations
-    ] + [f"measured: `{id}`" for id in entry.approximations]
-    title = entry.title.replace("|", r"\|")
-    return (
-        f"| `{entry.label}` | {entry.kind} | {title} | {'<br>'.join(verdicts) or 'definition'} |\n"
-    )
+        *(f"{_verdict(id)}: `{id}`" for id in entry.derivations),
+        *(f"[measured](approximations.md): `{id}`" for id in entry.approximations),
+        *(f"[checked](figures.md): `{label}`" for label in entry.figures),
+        *(f"[erratum](errata.md): `{id}`" for id in entry.errata),
+    ]
+    cells = f"`{entry.label}`", entry.kind, entry.title, "<br>".join(verdicts) or "definition"
+    return "| " + " | ".join(cell.replace("|", r"\|") for cell in cells) + " |\n"
+
+
+def _verdict(id: str) -> str:
+    return f"**{Verdict.REFUTED}**" if DERIVATIONS[id].erratum else Verdict.PROVED
 
 
 if __name__ == "__main__":
