@@ -268,7 +268,7 @@ _FIGURES = (
             Reading(
                 "optimize reliability --snr-db 20 --delay 1 --total-length 600",
                 "the best N, still about half the budget",
-                ("261",),
+                ("262",),
             ),
         ),
     ),
