@@ -45,10 +45,17 @@ def find_claims(files: Sequence[Path], only: Sequence[str] = ()) -> list[Claim]:
     known = [derivation.id for derivation, _ in claims]
     for id in only:
         if id not in known:
-            listing = " ".join(["fas-verify show", *(f"--file {path}" for path in files[:1])])
-            mend = suggestion(id, known, f"`{listing}` lists them")
-            raise ValueError(f"no claim has the id {quoted(id)}; {mend}")
+            raise ValueError(f"no claim has the id {quoted(id)}; {_hint(id, claims)}")
     return [claim for claim in claims if not only or claim[0].id in only]
+
+
+def _hint(id: str, claims: Sequence[Claim]) -> str:
+    """Readers try "Theorem 1" or an equation's label, so look among the sources too."""
+    derivations, files = zip(*claims, strict=True)
+    if sourced := [d.id for d in derivations if id.lower() in d.source.lower().split(", ")]:
+        return f"those on it are {', '.join(sourced)}"
+    listing = "fas-verify show" + f" --file {files[0]}" * any(files)
+    return suggestion(id, [d.id for d in derivations], f"`{listing}` lists them")
 
 
 def run_claims(claims: Sequence[Claim], time_limit: float | None) -> list[Outcome]:

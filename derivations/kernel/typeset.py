@@ -5,6 +5,7 @@ from __future__ import annotations
 import html
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
@@ -100,8 +101,14 @@ def heading(derivation: Derivation) -> str:
 
 
 def shown_steps(result: Result) -> Sequence[Step]:
-    """The author's steps, or those that the proof search found."""
-    return result.derivation.steps or [checked.step for checked in result.steps]
+    """The steps that the search found, or the author's with the last one that they left out."""
+    steps, target = result.derivation.steps, result.derivation.statement.rhs
+    if not steps:
+        return [checked.step for checked in result.steps]
+    if result.verdict != "proved" or text_of(steps[-1].result) == text_of(target):
+        return steps
+    rule = "inequality" if isinstance(target, Relation) else "algebra"
+    return [*steps, replace(steps[-1], rule=rule, result=target, op="==", arguments={}, why="")]
 
 
 def conditions_of(result: Result, number: int) -> Sequence[Relation | str]:

@@ -9,8 +9,8 @@ _INTRODUCTION = """\
 
 Each theorem, proposition, corollary, remark and labelled equation of the paper, by its LaTeX label.
 `fas-verify show ID` prints a derivation, and `fas-verify check` fails if any verdict here changes.
-A refuted statement is explained in [errata](errata.md). An approximation is *measured* over a stated
-range, and a claim about a trend is *checked* on a recomputed figure.
+A refuted statement is explained in [errata](errata.md). An approximation is *measured* over a
+stated range, and a claim about a trend is *checked* on a recomputed figure.
 
 This page is generated from the registry:
 `python -m derivations.report.coverage > docs/coverage.md`.

@@ -1,4 +1,5 @@
 import json
+import re
 import subprocess
 import sys
 from dataclasses import replace
@@ -58,6 +59,7 @@ def test_running_out_of_time_is_status_3(capsys, claim_file):
     [
         (["check", "FILE", "--only", "capacty"], "did you mean 'capacity'"),
         (["show", "capacty", "--file", "FILE"], "did you mean 'capacity'"),
+        (["show", "Theorem 2"], "those on it are .*capacity"),
         (["show", "zzz"], "`fas-verify show` lists them"),
         (["check", "FILE", "--time-limit", "-1"], "time limit must be above 0"),
         (["check", "missing.toml", "--json"], "no file missing.toml"),
@@ -67,7 +69,7 @@ def test_bad_input_is_one_line(capsys, claim_file, arguments, message):
     path = claim_file(capacity="1 < 2")
     status, out, err = run(capsys, *(path if a == "FILE" else a for a in arguments))
     assert (status, out, err.count("\n")) == (2, "", 1)
-    assert message in err
+    assert re.search(message, err)
 
 
 @pytest.mark.parametrize("peak", [1e-15, 1e-6])
@@ -95,10 +97,11 @@ def test_exit_statuses(tmp_path):
 
 def test_show_as_text_and_as_latex(capsys, claim_file):
     steps = [{"rule": "algebra", "to": "x/2", "why": "50% of x_1"}]
-    path = claim_file(half={"statement": "x - x/2 == x/2", "steps": steps})
+    path = claim_file(half={"statement": "x - x/2 == 2*x/4", "steps": steps})
     status, out, _ = run(capsys, "show", "half", "--file", path)
     assert status == 0
     assert "  1. ==  x/2\n             rule: algebra. 50% of x_1" in out
+    assert "  2. ==  2*x/4\n" in out  # the step that the kernel adds
     _, out, _ = run(capsys, "show", "half", "--file", path, "--latex")
     assert r"&= \frac{x}{2} \tag{1}" in out
     assert r"\item algebra. 50\% of x\_1" in out

@@ -115,11 +115,7 @@ def test_bad_destinations_are_refused(tmp_path, out, message):
 )
 def test_every_construct_becomes_mathml(text):
     formula = parse_expression(text, parse_domain({"x": "real", "y": "real"}))
-    shown = "".join(
-        ElementTree.fromstring(
-            f"<p>{mathml.displayed(formula)}</p>".replace("<wbr>", "")
-        ).itertext()
-    )
+    shown = "".join(ElementTree.fromstring(f"<p>{mathml.displayed(formula)}</p>").itertext())
     assert "x" in shown
     assert "\\" not in shown
 

@@ -23,6 +23,7 @@ DOMAIN = parse_domain(dict.fromkeys(NAMES, "real") | {"w": "sequence"})
         ("(-1)^x", r"\left(-1\right)^{x}"),
         ("(x^2)^y", r"\left(x^{2}\right)^{y}"),
         ("(1/2)^x", r"\left(\frac{1}{2}\right)^{x}"),
+        ("x*(1 - 1/y)/y", r"\frac{x}{y} \left(1 - \frac{1}{y}\right)"),
         ("x/x", r"\frac{x}{x}"),
         ("exp(-x/(2*y))", r"e^{-x/\left(2 y\right)}"),
         ("exp(x)^2", r"\left(e^{x}\right)^{2}"),

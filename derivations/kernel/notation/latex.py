@@ -57,11 +57,14 @@ class _LatexPrinter(LatexPrinter):
 
     def _term(self, term: Term) -> str:
         above, below = list(term.above), list(term.below)
-        operators = [factor for factor in above if isinstance(factor, _OPERATORS)]
+        trailing = [factor for factor in above if isinstance(factor, _OPERATORS)]
         above = [factor for factor in above if not isinstance(factor, _OPERATORS)]
+        if below and len(above) > 1 and not self._in_script:
+            trailing = [factor for factor in above if _is_tall(factor)] + trailing
+            above = [factor for factor in above if not _is_tall(factor)]
         _merge_logarithm(above, below)
         if not below:
-            return self._product([*above, *operators], bare=False)
+            return self._product([*above, *trailing], bare=False)
         if self._in_script:
             divisor = self._product(below, bare=False)
             grouped = len(below) > 1 or below[0].is_Mul or is_reciprocal(below[0])
@@ -69,10 +72,10 @@ class _LatexPrinter(LatexPrinter):
             fraction += _brackets(divisor) if grouped else divisor
         else:
             fraction = rf"\frac{{{self._product(above)}}}{{{self._product(below)}}}"
-        if not operators:
+        if not trailing:
             return fraction
         fraction = _brackets(fraction) if self._in_script else fraction
-        return f"{fraction} {self._product(operators)}"
+        return f"{fraction} {self._product(trailing, bare=False)}"
 
     def _product(self, factors: Sequence[sp.Expr], bare: bool = True) -> str:
         """`bare` lets a lone sum go without brackets."""
@@ -195,6 +198,11 @@ class _LatexPrinter(LatexPrinter):
 
 class _Logarithm(sp.Expr):
     """A logarithm and its base, for printing only."""
+
+
+def _is_tall(factor: sp.Expr) -> bool:
+    """Whether it is a sum of fractions, which reads better beside a fraction than inside it."""
+    return bool(factor.is_Add) and any(term.below for term in terms_of(factor))
 
 
 def _merge_logarithm(above: list[sp.Expr], below: list[sp.Expr]) -> None:

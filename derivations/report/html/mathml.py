@@ -16,6 +16,7 @@ from derivations.kernel.statement import Equivalence, Relation
 # Where the converter's spacing or placement differs from TeX's, the LaTeX spells it out.
 _ADJUSTMENTS = {
     r"(?<=[\w})|!']) (?=\{?\\(ln|log|exp|arc|sin|cos|tan|operatorname))": r" \\, ",
+    r"\\arg\b": r"\\mathrm{arg}",
     r"\\operatorname": r"\\mathrm",
     r"\\iff": r"\\;\\Leftrightarrow\\;",
     r"(\\sum|\\prod|\\lim)(?=_)": r"\1\\limits",
@@ -33,12 +34,13 @@ def from_latex(latex: str, *, large: bool = False) -> Markup:
 
 
 def displayed(formula: Formula, op: str = "") -> Markup:
-    """A formula after an optional operator, in pieces so that a long one can wrap."""
-    try:
-        pieces = [from_latex(f"{{}} {piece}", large=True) for piece in _pieces(formula, op)]
-    except RecursionError:
-        return Markup("<code>{} {}</code>").format(op, formula)
-    return Markup("<wbr>").join(pieces)
+    """A formula after an optional operator. A long one wraps between sides, then between terms."""
+    if isinstance(formula, Relation | Equivalence):
+        sides = displayed(formula.lhs, op), displayed(formula.rhs, formula.op)
+        return Markup('<span class="side">{}</span><span class="side">{}</span>').format(*sides)
+    first, *others = latex_terms(formula)
+    first = f"{typeset.operator_latex(op) if op else ''} {{{first}}}"
+    return Markup().join(from_latex(f"{{}} {term}", large=True) for term in (first, *others))
 
 
 def justification(step: Step) -> Markup:
@@ -57,10 +59,3 @@ def _escaped(text: str) -> str:
 
 def _inline(formula: sp.Expr | Relation) -> str:
     return str(from_latex(typeset.latex_of(formula)))
-
-
-def _pieces(formula: Formula, op: str) -> list[str]:
-    if isinstance(formula, Relation | Equivalence):
-        return _pieces(formula.lhs, op) + _pieces(formula.rhs, formula.op)
-    first, *others = latex_terms(formula)
-    return [f"{typeset.operator_latex(op) if op else ''} {{{first}}}", *others]
