@@ -1,6 +1,7 @@
 """`derive` and `step`: write a derivation as text, as SymPy objects, or as a mix."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -10,10 +11,7 @@ import sympy as sp
 from derivations.kernel.arguments import with_arguments
 from derivations.kernel.derivation import Derivation, Step
 from derivations.kernel.domain import Domain
-from derivations.kernel.language import (
-    parse_chain,
-    parse_domain,
-)
+from derivations.kernel.language import parse_chain, parse_domain
 from derivations.kernel.language.assumptions import restricted
 from derivations.kernel.language.errors import quoted, within
 from derivations.kernel.language.objects import (
@@ -26,12 +24,7 @@ from derivations.kernel.language.objects import (
     own_assumptions,
     relation_in,
 )
-from derivations.kernel.language.trees import (
-    PRIME,
-    Name,
-    bound_symbols,
-    free_names,
-)
+from derivations.kernel.language.trees import PRIME, Name, bound_symbols, free_names
 from derivations.kernel.statement import Equivalence, Relation, Statement
 
 _LEADING_OPERATOR = re.compile(r"\s*(<=>|[=!<>]=|[=<>])")
@@ -63,11 +56,8 @@ def derive(
     if not isinstance(id, str) or not id.strip():
         raise ValueError(f"a claim's id is some text, such as 'capacity', not {quoted(id)}")
     with within(f"claim {quoted(id)}"):
-        given = listed(given)
         written = [_as_step(item) for item in listed(steps)]
-        domain = _domain(
-            {} if assume is None else assume, given, [claim, *(item.result for item in written)]
-        )
+        domain = _domain(assume, listed(given), claim, written)
         draft = _draft(id, claim, written, domain)
         if (needed := _without_dummies(draft)) != domain:
             draft = _draft(id, claim, written, needed)
@@ -91,13 +81,13 @@ def _as_step(item: Any) -> Step:
     return written
 
 
-def _names_in(value: Any) -> Iterator[Name]:
+def _names_in(*values: Any) -> Iterator[Name]:
     """The free names of whatever was given as SymPy objects."""
-    if isinstance(value, Relation | Equivalence):
-        yield from _names_in(value.lhs)
-        yield from _names_in(value.rhs)
-    elif isinstance(value, sp.Basic):
-        yield from free_names(value)
+    for value in values:
+        if isinstance(value, Relation | Equivalence):
+            yield from _names_in(value.lhs, value.rhs)
+        elif isinstance(value, sp.Basic):
+            yield from free_names(value)
 
 
 def _declarations(assume: Mapping[Any, Any]) -> Iterator[tuple[Name, str]]:
@@ -115,16 +105,18 @@ def _declarations(assume: Mapping[Any, Any]) -> Iterator[tuple[Name, str]]:
             yield symbol, text + ", sequence" * isinstance(symbol, sp.IndexedBase)
 
 
-def _domain(assume: Mapping[Any, Any], given: Sequence[Any], lines: Sequence[Any]) -> Domain:
-    declarations = list(_declarations(assume))
-    used = [name for value in [*lines, *given] for name in _names_in(value)]
-    texts: dict[str, str] = {}
-    for name, text in [
-        *((symbol.name, text) for symbol, text in declarations),
-        *own_assumptions([*(symbol for symbol, _ in declarations), *used]).items(),
-    ]:
-        texts[name] = f"{texts[name]}, {text}" if name in texts else text
-    domain = parse_domain(texts)
+def _domain(assume: Any, given: Sequence[Any], claim: Any, steps: Sequence[Step]) -> Domain:
+    declarations = list(_declarations({} if assume is None else assume))
+    stated = [*(symbol for symbol, _ in declarations), *_names_in(claim, *given)]
+    texts: dict[str, list[str]] = defaultdict(list)
+    for symbol, text in declarations:
+        texts[symbol.name].append(text)
+    for name, text in own_assumptions(stated).items():
+        texts[name].append(text)
+    # A step may bring a symbol of its own, but it must not narrow the claim.
+    in_steps = own_assumptions(_names_in(*(item.result for item in steps)))
+    joined = {name: ", ".join(parts) for name, parts in texts.items()}
+    domain = parse_domain(joined | {k: text for k, text in in_steps.items() if k not in joined})
     relations = []
     for number, item in enumerate(given, 1):
         with within(f"given {number}"):

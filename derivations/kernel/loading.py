@@ -1,6 +1,5 @@
 """Read derivations from a claim file or a Python file."""
 
-import runpy
 import sys
 import tomllib
 import traceback
@@ -10,6 +9,7 @@ from contextlib import redirect_stdout
 from decimal import Decimal
 from os import PathLike
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from derivations.decoding import read_text
@@ -33,9 +33,9 @@ def load(path: str | PathLike[str]) -> tuple[Derivation, ...]:
         raise ValueError(f"{path} is not a claim file; name a .toml or a .py file")
     if not path.is_file():
         raise ValueError(f"there is no file {path}; check the path")
-    text = read_text(path, limit_bytes=MAX_BYTES) if suffix == ".toml" else None
+    text = read_text(path, limit_bytes=MAX_BYTES)
     with within(str(path)):
-        derivations = _run_python(path) if text is None else _read_claims(text)
+        derivations = _run_python(text, path) if suffix == ".py" else _read_claims(text)
         require_distinct_ids(derivations)
         for derivation in derivations:
             require_points(derivation)
@@ -64,12 +64,14 @@ def require_distinct_ids(derivations: Iterable[Derivation]) -> None:
             raise ValueError(f"{count} claims have the id {quoted(id)}; give each its own")
 
 
-def _run_python(path: Path) -> tuple[Derivation, ...]:
+def _run_python(source: str, path: Path) -> tuple[Derivation, ...]:
+    module = sys.modules["__claims__"] = ModuleType("__claims__")  # dataclasses look it up
+    module.__file__ = str(path)
     folder = str(path.resolve().parent)
     sys.path.insert(0, folder)  # as for a script, so that it can import its neighbours
     try:
         with redirect_stdout(sys.stderr):  # standard output may be promised to JSON
-            namespace = runpy.run_path(str(path), run_name=path.stem)
+            exec(compile(source, str(path), "exec"), vars(module))
     except SyntaxError as error:
         raise ValueError(f"line {error.lineno}: {type(error).__name__}: {error.msg}") from None
     except (Exception, SystemExit) as error:
@@ -79,7 +81,7 @@ def _run_python(path: Path) -> tuple[Derivation, ...]:
         raise ValueError(f"{''.join(places[-1:])}{kind}{error}") from None
     finally:
         sys.path.remove(folder)
-    if derivations := derivations_in(namespace):
+    if derivations := derivations_in(vars(module)):
         return derivations
     raise ValueError("it defines no derivation; assign one at the top level: mine = derive(...)")
 

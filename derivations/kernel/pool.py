@@ -91,10 +91,13 @@ class Checker:
             if self._closed:
                 raise RuntimeError("this checker is closed")
             child = self._child = self._child or _Child()
-        last, trouble = child.check(derivation, self._time_limit)
-        if trouble:
-            child.kill()
-            self._child = None
+        trouble = "interrupted"
+        try:
+            last, trouble = child.check(derivation, self._time_limit)
+        finally:
+            if trouble:  # its late replies must never be taken for those of the next claim
+                child.kill()
+                self._child = None
         if last is None:
             return give_up(derivation, trouble)
         return cut_short(last, trouble) if trouble else last

@@ -56,6 +56,12 @@ def test_a_symbols_own_assumptions_declare_it_and_nothing_is_evaluated():
     ]
 
 
+def test_a_step_cannot_narrow_the_claim():
+    steps = [sp.Symbol("x", positive=True)]
+    derivation = derive("c", "Abs(x) == x", assume={"x": "real"}, steps=steps)
+    assert domain_text(derivation.domain) == ["real x"]
+
+
 def test_namesakes_stay_apart():
     bound = sp.Symbol("x", positive=True)
     derivation = derive("c", sp.Eq(sp.Integral(bound * x, (bound, 0, 2)), 2 * x), assume=REAL)

@@ -86,14 +86,16 @@ def test_bad_files_name_the_file_and_the_cause(tmp_path, text, message):
 
 def test_python_files_give_each_public_derivation_once(tmp_path, capsys):
     (tmp_path / "neighbour_of_mine.py").write_text("CLAIM = '1 < 2'")
-    path = tmp_path / "mine.py"
+    path = tmp_path / "derivations.py"
     path.write_text(
-        "from derivations.kernel import derive\n"
+        "import derivations.kernel\n"
+        "derive = derivations.kernel.derive\n"
         "from neighbour_of_mine import CLAIM\n"
         "a, _private = derive('a', CLAIM), derive('private', CLAIM)\n"
         "both = [a, derive('b', CLAIM)]\n"
         "print('chatter')\n"
-        "if __name__ == '__main__': raise SystemExit\n"
+        "if __name__ == '__main__': raise SystemExit\n",
+        encoding="utf-16",
     )
     assert [derivation.id for derivation in load(path)] == ["a", "b"]
     assert capsys.readouterr().out == ""

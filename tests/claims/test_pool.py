@@ -4,6 +4,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import closing
 from pathlib import Path
 
 import pytest
@@ -88,6 +89,20 @@ def test_the_time_limit_keeps_the_verdict_reached(troubled):
     assert (early.verdict, early.reason) == ("undecided", "the time limit of 3 s ran out")
     assert late.verdict == "refuted"
     assert late.reason.endswith("the time limit of 3 s ran out")
+
+
+def test_an_interrupted_check_leaves_no_reply_for_the_next(monkeypatch):
+    def interrupt(self, message):
+        send(self, message)
+        monkeypatch.undo()
+        raise KeyboardInterrupt
+
+    send = Sender.send
+    monkeypatch.setattr(Sender, "send", interrupt)
+    with closing(pool.Checker()) as checker:
+        with pytest.raises(KeyboardInterrupt):
+            checker.check(claim("true"))
+        assert checker.check(claim("false", "2 < 1")).verdict == "refuted"
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
