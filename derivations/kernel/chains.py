@@ -119,9 +119,9 @@ class ChainChecker:
 
     def _check(self, before: Any, step: Step, context: Context) -> CheckedStep:
         """Check one step between admitted lines, and collect its side conditions."""
-        if isinstance(before, Relation) and step.rule != "inequality":
+        if isinstance(before, Relation) and step.rule not in ("inequality", "cases"):
             if step.rule not in ("auto", "algebra"):
-                raise Unproved('the steps of an equivalence use the rule "inequality"')
+                raise Unproved('the steps of an equivalence use the rule "inequality" or "cases"')
             self.prove(Equivalence(before, step.result), context)
             return CheckedStep(step)
         if step.op not in ("==", "!=") and (before.has(sp.I) or step.result.has(sp.I)):

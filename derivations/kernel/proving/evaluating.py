@@ -1,50 +1,96 @@
 """Search for steps that remove the derivatives, limits, integrals and sums from an expression."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator
+from contextlib import suppress
+from itertools import tee
 
 import sympy as sp
 
 from derivations.kernel.derivation import Step
-from derivations.kernel.proving.integrating import integral_moves
-from derivations.kernel.proving.moves import Move, rewriting
-from derivations.kernel.proving.summing import sum_moves
+from derivations.kernel.proving import integrating, summing
+from derivations.kernel.proving.moves import Move, known_binders, rewriting
+from derivations.kernel.proving.oracle import plainly_diverges
 from derivations.kernel.rules.series import differentiated
 from derivations.kernel.symbolic.algebra import constant_ratio
-from derivations.kernel.symbolic.binders import Binder, outermost
+from derivations.kernel.symbolic.binders import BINDERS, Binder, outermost
 from derivations.kernel.symbolic.context import Context
 from derivations.kernel.symbolic.ledger import Unproved
 from derivations.kernel.symbolic.ranges import same_range, written_out
 
 MAX_COST = 3
 MAX_CHAIN = 14
-MAX_MOVES = 250
+MAX_MOVES = 200
 
 Rewrite = tuple[sp.Expr, Move, sp.Expr]  # a binder, the move on it, and what it becomes
+Moves = Callable[[Binder, Context], Iterator[Move]]
+
+
+def _take_limit(binder: Binder, context: Context) -> Iterator[Move]:
+    yield Move("limit")
+
+
+def _recognise(binder: Binder, context: Context) -> Iterator[Move]:
+    """A multiple of a binder that a hypothesis speaks of."""
+    for other in known_binders(context):
+        if same_range(binder, other, context):
+            body, inside = other.at(binder.variable), context.inside(binder)
+            if (factor := constant_ratio(binder.body, body, binder.variable, inside)) is not None:
+                yield rewriting(factor * other.node())
+
+
+# The moves for each kind of binder, with how much of the search's allowance each uses up.
+_MOVES: dict[type, list[tuple[int, Moves]]] = {
+    sp.Limit: [(0, _take_limit)],
+    sp.Integral: [
+        (0, _recognise),
+        (0, integrating.direct_moves),
+        (1, integrating.substitutions),
+        (1, integrating.by_parts),
+        (2, integrating.sympy_antiderivatives),
+    ],
+    sp.Sum: [(0, _recognise), (0, summing.direct_moves), (1, summing.range_moves)],
+}
 
 
 def evaluation_steps(expr: sp.Expr, context: Context) -> list[Step]:
     """Steps that evaluate as many of the expression's binders as the search can."""
     steps = []
-    try:
+
+    def differentiate() -> None:
+        nonlocal expr
         if expr.has(sp.Derivative):
-            expr = differentiated(expr, context)
-            steps.append(Step("differentiation", expr))
-    except Unproved:
-        pass  # perhaps once the integrals inside it are gone
+            with suppress(Unproved):
+                expr = differentiated(expr, context)
+                steps.append(Step("differentiation", expr))
+
+    differentiate()
     for node in dict.fromkeys(outermost(expr)):
         for old, move, new in _Search().deepening(node, context):
-            if (after := expr.xreplace({old: new})) != expr:
+            if (after := _replaced(expr, old, new)) != expr:
                 expr = after
                 arguments = {} if move.rule == "algebra" else {**move.arguments, "of": old}
                 steps.append(Step(move.rule, expr, arguments=arguments))
+    differentiate()  # it may have been an integral inside that stood in the way
     return steps
 
 
-@dataclass
+def _replaced(expr: sp.Expr, old: sp.Expr, new: sp.Expr) -> sp.Expr:
+    """Like xreplace, but it also finds the inner layer of a double integral or sum."""
+    if expr == old:
+        return new
+    if isinstance(expr, BINDERS):
+        binder = Binder.of(expr)
+        return binder.with_body(_replaced(binder.body, old, new))
+    return expr.func(*(_replaced(part, old, new) for part in expr.args)) if expr.has(*BINDERS) else expr
+
+
 class _Search:
-    moves_left: int = MAX_MOVES
-    _options: dict[sp.Expr, tuple[list[Rewrite], Iterator[Rewrite]]] = field(default_factory=dict)
+    """Depth-first, with a growing allowance for the moves that could go on for ever."""
+
+    def __init__(self) -> None:
+        self._moves_left = MAX_MOVES
+        self._rewrites: dict[tuple[sp.Expr, Moves], Iterator[Rewrite]] = {}
+        self._hopeless: dict[sp.Expr, bool] = {}
 
     def deepening(self, node: sp.Expr, context: Context) -> list[Rewrite]:
         for allowance in range(MAX_COST + 1):
@@ -52,82 +98,53 @@ class _Search:
                 return found
         return []
 
-    def _solve_all(
-        self, expr: sp.Expr, context: Context, allowance: int, path: tuple[sp.Expr, ...]
-    ) -> list[Rewrite] | None:
-        rewrites = []
-        for node in dict.fromkeys(outermost(expr)):
+    def _solve_all(self, expr: sp.Expr, context: Context, allowance: int, path: tuple[sp.Expr, ...]) -> list[Rewrite] | None:
+        nodes, rewrites = list(dict.fromkeys(outermost(expr))), []
+        if any(self._is_hopeless(node, context) for node in nodes):
+            return None
+        for node in nodes:
             if (found := self._solve(node, context, allowance, path)) is None:
                 return None
             rewrites += found
         return rewrites
 
-    def _solve(
-        self, node: sp.Expr, context: Context, allowance: int, path: tuple[sp.Expr, ...]
-    ) -> list[Rewrite] | None:
+    def _solve(self, node: sp.Expr, context: Context, allowance: int, path: tuple[sp.Expr, ...]) -> list[Rewrite] | None:
         """Rewrites that leave only binders which algebra can handle, or None."""
         binder = Binder.of(node)
-        if (explicit := written_out(binder)) is not None and not any(outermost(explicit)):
-            return []
-        if path and any(node in outermost(known) for known in context.existing):
+        explicit = written_out(binder)
+        if (explicit is not None and not explicit.has(*BINDERS)) or (path and binder in known_binders(context)):
             return []
         if node in path or len(path) > MAX_CHAIN or binder.variable in context.variables:
             return None
         path = (*path, node)
         if inner := self._solve_all(binder.body, context.inside(binder), allowance, path):
-            body = binder.body
             for old, _, new in inner:
-                body = body.xreplace({old: new})
-            rest = self._solve_all(binder.with_body(body), context, allowance, path)
+                node = _replaced(node, old, new)
+            rest = self._solve_all(node, context, allowance, path)
             return None if rest is None else inner + rest
-        for rewrite in self._rewrites(node, context, allowance):
-            _, move, result = rewrite
-            if (rest := self._solve_all(result, context, allowance - move.cost, path)) is not None:
-                return [rewrite, *rest]
+        for cost, moves in _MOVES.get(binder.kind, ()):
+            for rewrite in self._applicable(node, context, moves) if cost <= allowance else ():
+                if (rest := self._solve_all(rewrite[2], context, allowance - cost, path)) is not None:
+                    return [rewrite, *rest]
+                if rewrite[1].settles:
+                    return None
         return None
 
-    def _rewrites(self, node: sp.Expr, context: Context, allowance: int) -> Iterator[Rewrite]:
-        """The moves that apply, cheapest first; each is worked out once, and only when needed."""
-        done, pending = self._options.setdefault(node, ([], self._applied(node, context)))
-        position = 0
-        while True:
-            if position == len(done):
-                if (following := next(pending, None)) is None:
-                    return
-                done.append(following)
-            if done[position][1].cost > allowance:
-                return
-            yield done[position]
-            position += 1
+    def _is_hopeless(self, node: sp.Expr, context: Context) -> bool:
+        if node not in self._hopeless:
+            self._hopeless[node] = plainly_diverges(Binder.of(node), context)
+        return self._hopeless[node]
 
-    def _applied(self, node: sp.Expr, context: Context) -> Iterator[Rewrite]:
+    def _applicable(self, node: sp.Expr, context: Context, moves: Moves) -> Iterator[Rewrite]:
+        """Each move is worked out once, and only when it is first needed."""
+        source = self._rewrites.get((node, moves)) or self._applied(node, context, moves)
+        self._rewrites[node, moves], copy = tee(source)
+        return copy
+
+    def _applied(self, node: sp.Expr, context: Context, moves: Moves) -> Iterator[Rewrite]:
         binder = Binder.of(node)
-        try:
-            for move in _moves(binder, context):
-                self.moves_left -= 1
-                if self.moves_left < 0:
-                    return
-                try:
+        with suppress(Unproved):
+            for move in moves(binder, context) if self._moves_left > 0 else ():
+                self._moves_left -= 1
+                with suppress(Unproved):
                     yield node, move, move.apply(binder, context)
-                except Unproved:
-                    continue
-        except Unproved:
-            return
-
-
-def _moves(binder: Binder, context: Context) -> Iterator[Move]:
-    if binder.kind is sp.Limit:
-        yield Move("limit")
-        return
-    known = [Binder.of(node) for expr in context.existing for node in outermost(expr)]
-    for other in known:
-        if same_range(binder, other, context) and binder.kind is not sp.Product:
-            body = other.at(binder.variable)
-            if (
-                factor := constant_ratio(binder.body, body, binder.variable, context.inside(binder))
-            ) is not None:
-                yield rewriting(factor * other.node())
-    if binder.kind is sp.Integral:
-        yield from integral_moves(binder, context)
-    elif binder.kind is sp.Sum:
-        yield from sum_moves(binder, context, [other for other in known if other.kind is sp.Sum])

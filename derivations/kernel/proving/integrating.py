@@ -1,6 +1,7 @@
-"""Moves worth trying on an integral, those that cost no depth first."""
+"""Moves worth trying on an integral."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import sympy as sp
 from sympy.simplify.fu import TR8
@@ -38,30 +39,27 @@ _DIFFERENTIATE_FIRST = (
 )
 
 
-def integral_moves(integral: Binder, context: Context) -> Iterator[Move]:
-    inside = context.inside(integral)
+def direct_moves(integral: Binder, context: Context) -> Iterator[Move]:
+    """Moves that always bring the integral nearer to its value."""
+    inside, t = context.inside(integral), integral.variable
     if _moving(integral, *_KINKED):
         yield from _kink_moves(integral, context, inside)
         return
     if (plain := _plain(integral.body, inside)) != integral.body:
-        yield rewriting(integral.with_body(plain))
-        return
+        yield rewriting(integral.with_body(plain), settles=True)
     yield from table_moves(integral, context)
-    yield from (
-        Move("antiderivative", {"F": F})
-        for F in quick_primitives(integral.body, integral.variable, inside)
-    )
-    if integral.body.as_independent(integral.variable, as_Add=False)[1].is_Add or integral.body.has(
-        *BINDERS
-    ):
-        yield Move("linearity")
-    elif (expanded := _expanded(integral, inside)).is_Add:
+    yield from (Move("antiderivative", {"F": F}) for F in quick_primitives(integral.body, t, inside))
+    expanded = integral.body if integral.body.has(*BINDERS) else _expanded(integral.body, t, inside)
+    if expanded.is_Add and expanded != integral.body:
         yield rewriting(integral.with_body(expanded))
+    elif expanded.is_Add or integral.body.has(*BINDERS):
+        yield Move("linearity")
     yield from _placements(integral, context)
-    yield from _substitutions(integral, context, inside)
-    yield from _by_parts(integral, context, inside)
-    for F in primitives(integral.body, integral.variable, inside):
-        yield Move("antiderivative", {"F": F}, cost=2)
+
+
+def sympy_antiderivatives(integral: Binder, context: Context) -> Iterator[Move]:
+    for F in primitives(integral.body, integral.variable, context.inside(integral)):
+        yield Move("antiderivative", {"F": F})
 
 
 def _moving(integral: Binder, *kinds: type) -> list[sp.Expr]:
@@ -74,9 +72,7 @@ def _plain(body: sp.Expr, inside: Context) -> sp.Expr:
     body = body.replace(sp.sinc, lambda z: sp.sin(z) / z)
     if body.has(sp.atan) and body.has(*_CIRCULAR):
         body = simplified(sp.expand_trig(body), inside)
-    rebuilt = ask_sympy(
-        lambda e: sp.expand_log(sp.powdenest(e) if e.has(sp.log) else e), body, inside
-    )
+    rebuilt = ask_sympy(lambda e: sp.powsimp(sp.expand_log(e), combine="exp", deep=True), body, inside)
     return body if rebuilt is None or not inside.is_zero(rebuilt - body) else rebuilt
 
 
@@ -85,10 +81,11 @@ def _kink_moves(integral: Binder, context: Context, inside: Context) -> Iterator
     nodes = _moving(integral, *_KINKED)
     resolved = {node: simplified(node, inside) for node in nodes}
     if resolved := {node: value for node, value in resolved.items() if not value.has(*_KINKED)}:
-        yield rewriting(integral.with_body(integral.body.xreplace(resolved)))
+        yield rewriting(integral.with_body(integral.body.xreplace(resolved)), settles=True)
         return
     for node in nodes:
         turning = node.args[0] - node.args[1] if isinstance(node, sp.Max | sp.Min) else node.args[0]
+        turning = TR8(turning).as_independent(integral.variable, as_Add=False)[1]
         points = _circular_zeros(turning, integral) or simple_roots(
             turning, integral.variable, inside
         )
@@ -114,25 +111,27 @@ def _circular_zeros(wave: sp.Expr, integral: Binder) -> list[sp.Expr]:
     return [(turn * sp.pi - phase) / slope for turn in range(-MAX_PIECES, MAX_PIECES + 1)]
 
 
-def _expanded(integral: Binder, inside: Context) -> sp.Expr:
+def _expanded(body: sp.Expr, t: sp.Symbol, inside: Context) -> sp.Expr:
     """The integrand as a sum of simpler terms, by products to sums or partial fractions."""
-    body, t = integral.body, integral.variable
     if body.is_rational_function(t):
         parted = ask_sympy(sp.apart, body, inside, t)
         return body if parted is None else parted
-    if _moving(integral, sp.sin, sp.cos) and not any(
-        p.exp.is_negative and p.base.has(t) for p in body.atoms(sp.Pow)
-    ):
-        body = TR8(body)
-    factors = [
-        f.expand(deep=False) if f.is_Pow and f.exp.is_Integer and f.exp > 0 else f
-        for f in sp.Mul.make_args(body)
-    ]
-    terms = [sp.S.One]
-    for factor in factors:
-        parts = sp.Add.make_args(factor) if depends(factor, t) else [factor]
-        terms = [term * part for term in terms for part in parts]
-    return sp.Add(*terms) if len(terms) <= 4 * MAX_PIECES else body
+    if body.has(sp.sin, sp.cos) and not sp.denom(body).has(sp.sin, sp.cos):
+        waves = sp.Mul(*(f for f in sp.Mul.make_args(body) if f.has(sp.sin, sp.cos)))
+        body = body / waves * TR8(waves)
+    terms = _multiplied_out(body, t)
+    return sp.Add(*map(sp.powsimp, terms)) if len(terms) <= 4 * MAX_PIECES else body
+
+
+def _multiplied_out(expr: sp.Expr, t: sp.Symbol) -> list[sp.Expr]:
+    """Unlike SymPy's expand, this leaves denominators and arguments as they are."""
+    if expr.is_Add and depends(expr, t):
+        return [term for part in expr.args for term in _multiplied_out(part, t)]
+    if expr.is_Pow and expr.base.is_Add and expr.exp.is_Integer and 1 < expr.exp <= MAX_PIECES:
+        return _multiplied_out(sp.expand_multinomial(expr, deep=False), t) if depends(expr, t) else [expr]
+    if expr.is_Mul:
+        return [sp.Mul(*choice) for choice in product(*(_multiplied_out(f, t) for f in expr.args))]
+    return [expr]
 
 
 def _placements(integral: Binder, context: Context) -> Iterator[Move]:
@@ -144,41 +143,41 @@ def _placements(integral: Binder, context: Context) -> Iterator[Move]:
             if t**2 in parts and t in parts and not parts[t].has(sp.I):
                 centre = sp.factor(-parts[t] / (2 * parts[t**2]))
                 yield substituting(
-                    integral, context, lambda s, c=centre: s + c, lower, upper, cost=0
+                    integral, context, lambda s, c=centre: s + c, lower, upper
                 )
                 return
     if context.holds(lower, "<", 0) and context.holds(upper, ">", 0):
         yield Move("split", {"at": [sp.S.Zero]})
     elif context.holds(upper, "<=", 0):
-        yield substituting(integral, context, lambda s: -s, -upper, -lower, cost=0)
-    elif (
-        _moving(integral, *_CIRCULAR)
-        and (lower / sp.pi).is_Rational
-        and (upper / sp.pi).is_Rational
-    ):
-        yield from _turn_moves(integral, context)
+        yield substituting(integral, context, lambda s: -s, -upper, -lower)
+    elif _in_turns(integral) and lower != 0:
+        yield substituting(integral, context, lambda s: upper - s, 0, upper - lower)
+        yield substituting(integral, context, lambda s: lower + s, 0, upper - lower)
+    elif _in_turns(integral) and sp.pi < upper <= MAX_PIECES * sp.pi:
+        yield Move("split", {"at": [turn * sp.pi for turn in range(1, sp.ceiling(upper / sp.pi))]})
+
+
+def _in_turns(integral: Binder) -> bool:
+    return bool(_moving(integral, *_CIRCULAR)) and all((end / sp.pi).is_Rational for end in integral.bounds)
+
+
+def _angle_substitutions(integral: Binder, context: Context) -> Iterator[Move]:
+    if integral.bounds == (0, sp.pi):
+        yield substituting(integral, context, lambda s: 2 * sp.atan(s), 0, sp.oo)
+        yield Move("split", {"at": [sp.pi / 2]})
+    elif integral.bounds == (0, sp.pi / 2):
+        yield substituting(integral, context, sp.atan, 0, sp.oo)
+        yield substituting(integral, context, lambda s: sp.pi / 2 - s, 0, sp.pi / 2)
+
+
+def substitutions(integral: Binder, context: Context) -> Iterator[Move]:
+    (lower, upper), t, inside = integral.bounds, integral.variable, context.inside(integral)
+    if _moving(integral, *_KINKED):
+        return
+    if _in_turns(integral):
+        yield from _angle_substitutions(integral, context)
     elif lower != 0 and lower not in INFINITIES:
         yield substituting(integral, context, lambda s: s + lower, 0, upper - lower)
-
-
-def _turn_moves(integral: Binder, context: Context) -> Iterator[Move]:
-    """Fold a range of several quarter turns onto the first."""
-    lower, upper = integral.bounds
-    if lower != 0:
-        yield substituting(integral, context, lambda s: upper - s, 0, upper - lower, cost=0)
-        yield substituting(integral, context, lambda s: lower + s, 0, upper - lower, cost=0)
-    elif sp.pi < upper <= MAX_PIECES * sp.pi:
-        yield Move("split", {"at": [turn * sp.pi for turn in range(1, sp.ceiling(upper / sp.pi))]})
-    elif upper == sp.pi:
-        yield substituting(integral, context, lambda s: 2 * sp.atan(s), 0, sp.oo)
-        yield Move("split", {"at": [sp.pi / 2]}, cost=1)
-    elif upper == sp.pi / 2:
-        yield substituting(integral, context, sp.atan, 0, sp.oo)
-        yield substituting(integral, context, lambda s: upper - s, 0, upper)
-
-
-def _substitutions(integral: Binder, context: Context, inside: Context) -> Iterator[Move]:
-    (lower, upper), t = integral.bounds, integral.variable
     if not context.holds(lower, ">=", 0):
         return
 
@@ -232,8 +231,8 @@ def _decay_rates(integral: Binder, inside: Context) -> list[sp.Expr]:
     return list(dict.fromkeys(rates))[:1]
 
 
-def _by_parts(integral: Binder, context: Context, inside: Context) -> Iterator[Move]:
-    body, t = integral.body, integral.variable
+def by_parts(integral: Binder, context: Context) -> Iterator[Move]:
+    body, t, inside = integral.body, integral.variable, context.inside(integral)
     factors = [factor for factor in sp.Mul.make_args(body) if depends(factor, t)]
     choices = [
         f
@@ -248,9 +247,9 @@ def _by_parts(integral: Binder, context: Context, inside: Context) -> Iterator[M
             choices += [factor] if power.is_positive and power.is_Integer else [body / factor]
             choices += [t ** (power - 1)] if power.is_Integer and power > 1 else []
     for u in dict.fromkeys(choices):
-        for primitive in quick_primitives(body / u, t, inside, tabulated=True)[:1]:
+        for primitive in quick_primitives(sp.powsimp(body / u), t, inside, tabulated=True)[:1]:
             for v in _anchored(primitive, integral, context):
-                yield Move("by parts", {"u": u, "v": v}, cost=1)
+                yield Move("by parts", {"u": u, "v": v})
 
 
 def _anchored(primitive: sp.Expr, integral: Binder, context: Context) -> list[sp.Expr]:

@@ -181,5 +181,5 @@ def _solve(equations: Equations, unknowns: set[sp.Dummy]) -> dict[sp.Dummy, sp.E
             if not depends(slope := top.diff(unknown), unknown) and slope != 0:
                 values[unknown] = -top.xreplace({unknown: sp.S.Zero}) / slope
         if len(values) == len(unknowns):
-            return values
-    return None
+            break
+    return values if len(values) == len(unknowns) else None

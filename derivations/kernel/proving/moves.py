@@ -6,7 +6,7 @@ from typing import Any
 import sympy as sp
 
 from derivations.kernel.rules import integrals, series, table
-from derivations.kernel.symbolic.binders import Binder
+from derivations.kernel.symbolic.binders import Binder, outermost
 from derivations.kernel.symbolic.context import Context
 from derivations.kernel.symbolic.defined import admit
 from derivations.kernel.symbolic.limits import value_of_limit
@@ -28,19 +28,22 @@ _REWRITERS = {
 class Move:
     rule: str
     arguments: dict[str, Any] = field(default_factory=dict)
-    cost: int = 0  # how much of the allowed depth it uses; none for a move that cannot loop
+    settles: bool = False  # it only tidies, so no other move need be tried in its place
 
     def apply(self, binder: Binder, context: Context) -> sp.Expr:
         return admit(_REWRITERS[self.rule](binder, context, **self.arguments), context)
 
 
-def rewriting(to: sp.Expr, cost: int = 0) -> Move:
-    return Move("algebra", {"to": to}, cost)
+def known_binders(context: Context) -> list[Binder]:
+    """The integrals and sums that a hypothesis or lemma speaks of."""
+    return [Binder.of(node) for expr in context.existing for node in outermost(expr)]
 
 
-def substituting(
-    binder: Binder, context: Context, value: Any, lower: Any, upper: Any, cost: int = 1
-) -> Move:
+def rewriting(to: sp.Expr, *, settles: bool = False) -> Move:
+    return Move("algebra", {"to": to}, settles)
+
+
+def substituting(binder: Binder, context: Context, value: Any, lower: Any, upper: Any) -> Move:
     """A change of variable; `value` maps the new variable to the old one."""
     taken = {str(symbol) for symbol in (*context.variables, *binder.node().atoms(sp.Symbol))}
     letters = "kjil" if binder.kind is sp.Sum else "tsuvw"
@@ -51,4 +54,4 @@ def substituting(
         if (name := f"{c}{n}") not in taken
     )
     arguments = {"new": new, "value": value(new), "lower": sp.S(lower), "upper": sp.S(upper)}
-    return Move("change of variable", arguments, cost)
+    return Move("change of variable", arguments)

@@ -3,6 +3,7 @@
 import signal
 import threading
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -11,11 +12,14 @@ import sympy as sp
 from derivations.kernel.domain import Domain, Variable
 from derivations.kernel.numeric.search import search
 from derivations.kernel.statement import Relation
-from derivations.kernel.symbolic.binders import BINDERS, depends, substitute
-from derivations.kernel.symbolic.context import Context
+from derivations.kernel.symbolic.binders import BINDERS, Binder, depends, substitute
+from derivations.kernel.symbolic.context import INFINITIES, Context
+from derivations.kernel.symbolic.expanding import Expander
+from derivations.kernel.symbolic.ledger import Unproved
+from derivations.kernel.symbolic.scales import W
 from derivations.kernel.symbolic.sign_rules import SIGNS
 
-HINT_SECONDS = 1.5  # of processor time, so that a busy machine finds the same proofs
+HINT_SECONDS = 1.0  # of processor time, so that a busy machine finds the same proofs
 
 
 class _OutOfTime(BaseException):
@@ -106,3 +110,15 @@ def looks_false(relation: Relation, context: Context) -> bool:
     )
     renamed = relation.map(lambda side: context.expand_definitions(side).xreplace(names))
     return search(renamed, Domain(tuple(variables), relations), thorough=False).witness is not None
+
+
+def plainly_diverges(binder: Binder, context: Context) -> bool:
+    """Whether an integrand's leading term is too large at an end, so that no search can succeed."""
+    if binder.kind is not sp.Integral or binder.body.has(*BINDERS):
+        return False
+    for end, side in zip(binder.bounds, (1, -1), strict=True):
+        with suppress(Unproved), context.ledger.tentatively():
+            scale = Expander(context, binder.variable, end, side, 2)(binder.body).factored()[1]
+            if (scale * W if end in INFINITIES else scale / W).trend(context) <= SIGNS[">="]:
+                return True
+    return False

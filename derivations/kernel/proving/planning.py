@@ -2,26 +2,23 @@
 
 from collections.abc import Iterator
 from itertools import combinations
-from typing import Any
 
 import sympy as sp
 
 from derivations.kernel.chains import Plan
 from derivations.kernel.derivation import Step
 from derivations.kernel.proving.evaluating import evaluation_steps
-from derivations.kernel.proving.oracle import looks_false, simple_roots
+from derivations.kernel.proving.monotonic import Join, monotonicity_joins
+from derivations.kernel.proving.oracle import looks_false
 from derivations.kernel.rules.inequalities import OPERATIONS
 from derivations.kernel.statement import Equivalence, Relation, Statement
 from derivations.kernel.symbolic.algebra import simplified
 from derivations.kernel.symbolic.binders import BINDERS, Binder, depends
-from derivations.kernel.symbolic.calculus import derivative
 from derivations.kernel.symbolic.context import INFINITIES, Context
 from derivations.kernel.symbolic.ledger import Unproved
-from derivations.kernel.symbolic.normal import NormalForm
 
 MAX_DEPTH = 7
 
-Join = tuple[str, dict[str, Any]]
 
 
 def plans(statement: Statement, context: Context, depth: int) -> Iterator[Plan]:
@@ -53,7 +50,7 @@ def _joins(relation: Relation, context: Context) -> Iterator[Join]:
         for v in variables
         if v.integer and v.lower.is_Integer and not context.constrains(v.symbol)
     ]
-    reals = [v.symbol for v in variables if not v.integer]
+    symbols = [v.symbol for v in sorted(variables, key=lambda v: not v.integer)]
     if type(relation.lhs) is type(relation.rhs) and isinstance(relation.lhs, BINDERS):
         yield "termwise", {}
     # One case split that helps is as good as another, so only the first is offered.
@@ -68,8 +65,8 @@ def _joins(relation: Relation, context: Context) -> Iterator[Join]:
         if relation.op != "==" or difference.has(
             sp.Integral, sp.atan, sp.asin, sp.acos, sp.marcumq
         ):
-            for symbol in reversed(reals):
-                yield from _monotonicity(relation, symbol, context)
+            for symbol in reversed(symbols):
+                yield from monotonicity_joins(relation, symbol, context)
     if relation.op == "==" and difference.has(sp.Integral, sp.Sum):
         for first, second in combinations([v.symbol for v in variables], 2):
             if len(context.sign(first - second)) > 1:
@@ -120,56 +117,6 @@ def _operations(relation: Relation) -> Iterator[Join]:
         yield "inequality", {"operation": "tan"}
 
 
-def _monotonicity(relation: Relation, symbol: sp.Symbol, context: Context) -> Iterator[Join]:
-    difference = relation.lhs - relation.rhs
-    variable = context.variables[symbol]
-    weights = _weights(difference, symbol, context)
-    inner = [*simple_roots(difference, symbol, context)]
-    for weight in weights:
-        try:
-            slope = simplified(derivative(weight * difference, symbol, context), context)
-        except Unproved:
-            continue
-        for factor in sp.Mul.make_args(slope):
-            inner += simple_roots(factor, symbol, context)
-    inner = list(dict.fromkeys(inner))
-    apart = [
-        point
-        for point in inner
-        if context.holds(symbol, "<", point) or context.holds(symbol, ">", point)
-    ]
-    for start in dict.fromkeys([variable.lower, variable.upper, *apart]):
-        for weight in weights:
-            yield "monotonicity", {"on": symbol, "start": start, "weight": weight}
-    for point in [point for point in inner if len(context.sign(symbol - point)) > 1][:2]:
-        yield "cases", {"on": symbol - point}
-
-
-def _weights(difference: sp.Expr, symbol: sp.Symbol, context: Context) -> list[sp.Expr]:
-    """Positive factors that leave one function bare, so that differentiating removes it."""
-    form = NormalForm(context)
-    try:
-        (code,) = form.encode_all(difference)
-        top, bottom = form.generators.fraction(code)
-    except Unproved:
-        return [sp.S.One]
-    weights = []
-    for generator in sorted(
-        top.free_symbols, key=lambda g: form.generators.decode(g).sort_key(), reverse=True
-    ):
-        meaning, slope = form.generators.decode(generator), top.diff(generator)
-        if (
-            isinstance(meaning, sp.Function | sp.Integral)
-            and depends(meaning, symbol)
-            and not slope.has(generator)
-        ):
-            coefficient = form.tidy(slope / bottom).as_independent(symbol, as_Add=False)[1]
-            if len(signs := context.sign(coefficient)) == 1 and 0 not in signs:
-                weights.append((isinstance(meaning, sp.exp), min(signs) / coefficient))
-    ordered = [weight for _, weight in sorted(weights, key=lambda pair: pair[0])]
-    return list(dict.fromkeys([*ordered[:2], sp.S.One]))
-
-
 def _equivalence_plans(statement: Equivalence, context: Context) -> Iterator[Plan]:
     """One operation on each side at most, then a factor of known sign."""
     for first, left in _operated(statement.lhs, context):
@@ -181,6 +128,8 @@ def _equivalence_plans(statement: Equivalence, context: Context) -> Iterator[Pla
             if context.holds(factor, "!=", 0):
                 for by in (factor, -factor):
                     yield Plan("inequality", {"operation": "multiply", "by": by}, left, right)
+    for side in (statement.rhs, statement.lhs):
+        yield Plan("cases", {"on": side.lhs - side.rhs})
 
 
 def _operated(relation: Relation, context: Context) -> Iterator[tuple[Relation, list[Step]]]:

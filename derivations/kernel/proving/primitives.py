@@ -63,6 +63,8 @@ def _forms(body: sp.Expr, t: sp.Symbol) -> Iterator[sp.Expr]:
             yield from (whole / factor * factor.func(order + step, z) for step in (1, -1))
         if not depends(power, t):
             yield sp.log(base) if power == -1 else base ** (power + 1)
+        if power == sp.Rational(-3, 2):
+            yield t * base ** (power + 1)
         if power == -1 and base.is_polynomial(t) and sp.degree(base, t) == 2:
             a, b, c = sp.Poly(base, t).all_coeffs()
             yield sp.atan((2 * a * t + b) / sp.sqrt(sp.factor(4 * a * c - b**2)))

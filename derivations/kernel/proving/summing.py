@@ -1,6 +1,7 @@
 """Moves worth trying on a sum, most of them read off the ratio of consecutive terms."""
 
-from collections.abc import Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Iterator
 from functools import cache
 from itertools import permutations
 
@@ -8,7 +9,7 @@ import sympy as sp
 from sympy.concrete.gosper import gosper_term
 
 from derivations.kernel.proving.matching import VARIABLE, Equations, patterns, table_moves
-from derivations.kernel.proving.moves import Move, rewriting, substituting
+from derivations.kernel.proving.moves import Move, known_binders, rewriting, substituting
 from derivations.kernel.proving.oracle import ask_sympy
 from derivations.kernel.symbolic.algebra import simplified
 from derivations.kernel.symbolic.binders import BINDERS, Binder, depends
@@ -20,13 +21,15 @@ Ratio = tuple[
 ]  # z, and the shifts a, b of z prod(k+a)/prod(k+b)
 
 
-def sum_moves(total: Binder, context: Context, known: Sequence[Binder]) -> Iterator[Move]:
-    (lower, upper), k = total.bounds, total.variable
+def direct_moves(total: Binder, context: Context) -> Iterator[Move]:
+    lower, k = total.bounds[0], total.variable
     if total.body.as_independent(k, as_Add=False)[1].is_Add or total.body.has(*BINDERS):
         yield Move("linearity")
     if total.body.has(*BINDERS) or lower == -sp.oo:
         return
     inside = context.inside(total)
+    if inside.is_zero(total.body):
+        yield rewriting(sp.S.Zero)
     yield from table_moves(total, context)
     if (ratio := _ratio(total.at(VARIABLE))) is not None:
         for pattern in patterns(sp.Sum):
@@ -35,21 +38,26 @@ def sum_moves(total: Binder, context: Context, known: Sequence[Binder]) -> Itera
     multiplier = ask_sympy(gosper_term, total.body, inside, k) if ratio else None
     if multiplier is not None:
         yield from (Move("telescoping", {"G": G}) for G in _spellings(multiplier, total, inside))
-    for other in known:
-        yield from _towards(total, other, context)
+    for other in known_binders(context):
+        if other.kind is sp.Sum:
+            yield from _towards(total, other, context)
     polynomial = sp.Mul(*(f for f in sp.Mul.make_args(total.body) if f.is_polynomial(k)))
     if depends(polynomial, k):
         yield from _reduction(total, total.body / polynomial, inside)
+
+
+def range_moves(total: Binder, context: Context) -> Iterator[Move]:
+    """Bring the first index to 0 or 1, where the table starts its sums."""
+    lower, upper = total.bounds
+    if lower == -sp.oo:
+        return
     for start in (0, 1):
         if lower != start:
-            yield substituting(
-                total, context, lambda j, s=start: j - s + lower, start, upper - lower + start
-            )
+            yield substituting(total, context, lambda j, s=start: j - s + lower, start, upper - lower + start)
     if lower == 0:
-        yield Move("split", {"at": [sp.S.One]}, cost=1)
+        yield Move("split", {"at": [sp.S.One]})
     elif lower.is_Integer and lower > 0:
-        first = total.between(lower - 1, lower - 1)
-        yield rewriting(total.between(lower - 1, upper) - first, cost=1)
+        yield rewriting(total.between(lower - 1, upper) - total.between(lower - 1, lower - 1))
 
 
 @cache
@@ -73,17 +81,14 @@ def _ratio(body: sp.Expr) -> Ratio | None:
 
 
 def _quotient(top: sp.Expr, bottom: sp.Expr) -> sp.Expr:
-    """top / bottom for generic values, with the gamma functions cancelled."""
-    quotient = sp.expand_func(
-        (top / bottom)
-        .rewrite(sp.gamma, piecewise=False)
-        .replace(sp.gamma, lambda z: sp.gamma(sp.expand(z)))
-    )
-    return sp.factor(
-        sp.powsimp(sp.expand_power_base(quotient, force=True), force=True).replace(
-            sp.Pow, lambda b, e: b ** sp.expand(e)
-        )
-    )
+    """top / bottom for generic values, with the gamma functions and powers cancelled."""
+    quotient = (top / bottom).rewrite(sp.gamma, piecewise=False)
+    quotient = sp.expand_func(quotient.replace(sp.gamma, lambda z: sp.gamma(sp.expand(z))))
+    powers: dict[sp.Expr, sp.Expr] = defaultdict(lambda: sp.S.Zero)
+    for factor in sp.Mul.make_args(quotient):
+        base, exponent = factor.as_base_exp()
+        powers[base] += exponent
+    return sp.factor(sp.Mul(*(base ** sp.expand(exponent) for base, exponent in powers.items())))
 
 
 def _match_ratios(pattern: Ratio | None, ratio: Ratio) -> Iterator[Equations]:

@@ -8,7 +8,7 @@ import sympy as sp
 from derivations.kernel.domain import Variable
 from derivations.kernel.rules.goal import Goal, Mismatch, conclude
 from derivations.kernel.rules.lemmas import instance, instances, lemmas_of, with_lemmas
-from derivations.kernel.statement import Relation
+from derivations.kernel.statement import NEGATED, Relation
 from derivations.kernel.symbolic.binders import BINDERS, Binder, outermost, substitute
 from derivations.kernel.symbolic.calculus import derivative
 from derivations.kernel.symbolic.context import INFINITIES, Context
@@ -71,10 +71,20 @@ def cases(goal: Goal) -> None:
                         instance(lemma, goal.arguments.get("where", {}), context)
                     )
             # Solved equations are put in at once, so that SymPy can evaluate what they simplify.
-            relation = goal.relation
+            relation = _remaining(goal, context) if isinstance(goal.before, Relation) else goal.relation
             if op == "==" and not any(side.has(sp.Derivative) for side in relation.expressions):
                 relation = _specialised(relation, context.definitions, context)
             _prove_part(goal, relation, context, f"the case {case}")
+
+
+def _remaining(goal: Goal, context: Context) -> Relation:
+    """In an equivalence the case settles one relation, and the other must then go the same way."""
+    for settled, other in ((goal.after, goal.before), (goal.before, goal.after)):
+        for op, other_op in ((settled.op, other.op), (NEGATED[settled.op], NEGATED[other.op])):
+            if context.holds(settled.lhs, op, settled.rhs):
+                require_exists(sp.Tuple(*settled.expressions), context)
+                return replace(other, op=other_op)
+    raise Unproved("the case settles neither side of the equivalence")
 
 
 def monotonicity(goal: Goal) -> None:

@@ -159,7 +159,9 @@ TABLE: dict[str, Entry] = {
     "complement of Marcum Q": Entry(
         "Integral(t^r*exp(-a*t^2)*besseli(r-1,b*t), (t,0,x)) = b^(r-1)*exp(b^2/(4*a))*(1-marcumq(r,b/sqrt(2*a),x*sqrt(2*a)))/(2*a)^r"
     ),
+    "Weber-Schafheitlin integral": Entry("Integral(t^(-s)*besselj(r,a*t)^2, (t,0,oo)) = (a/2)^(s-1)*gamma(s)*gamma(r+(1-s)/2)/(2*gamma((1+s)/2)^2*gamma(r+(1+s)/2))", {"r": _NONNEGATIVE}, "2*r + 1 > s"),
     # Oscillating integrals
+    "logarithmic sine integral": Entry("Integral(log(sin(t)), (t,0,pi/2)) = -pi*log(2)/2"),
     "Dirichlet integral": Entry("Integral(sin(a*t)/t, (t,0,oo)) = pi/2"),
     "damped Dirichlet integral": Entry(
         "Integral(exp(-b*t)*sin(a*t)/t, (t,0,oo)) = atan(a/b)", {"a": _REAL}

@@ -81,9 +81,7 @@ class Expander:
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Expansion:
         holds = self.context.holds
         if depends(exponent, self.variable):
-            if self._sign(base) > 0:
-                return self._exponential(self(exponent) * self._logarithm(self(base)))
-            return self._within(*self((-base) ** exponent).sizes)
+            return self._moving_power(base, exponent)
         expanded = self(base)
         if exponent.is_Integer and 0 < exponent <= MAX_MULTIPLIED_POWER:
             return reduce(mul, [expanded] * int(exponent))
@@ -98,6 +96,15 @@ class Expander:
             sp.Mul(*((exponent - j) / (j + 1) for j in range(k))) for k in range(self.count)
         ]
         return small.taylor(binomials).scaled(coefficient**exponent, scale**exponent)
+
+    def _moving_power(self, base: sp.Expr, exponent: sp.Expr) -> Expansion:
+        if not depends(base, self.variable) and not self.context.holds(base, ">", 0) and not self.context.holds(base, "<", 0):
+            if base.has(sp.I) or self._sign(exponent) <= 0:
+                raise Unproved(f"cannot bound {base**exponent}")
+            return self._within(*self(((1 + base**2) / 2) ** exponent).sizes)  # |b| <= (1 + b^2)/2
+        if self._sign(base) < 0:
+            return self._within(*self((-base) ** exponent).sizes)
+        return self._exponential(self(exponent) * self._logarithm(self(base)))
 
     def _exact_zero(self, exponent: sp.Expr) -> tuple[Scale, ...]:
         self.context.require(exponent, ">", 0, "for a power of zero")

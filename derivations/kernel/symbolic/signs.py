@@ -130,6 +130,8 @@ class SignProver:
 
     def _irreducible(self, factor: sp.Expr, facts: tuple[Fact, ...], depth: int) -> Signs:
         signs = self._stated(factor)
+        if len(signs) > 1:
+            signs &= self._by_counting_roots(factor)
         if depth and len(signs) > 1:
             for rewritten, remaining in self._rewritings(factor, facts):
                 if self._trials <= 0 or len(signs) < 2:
@@ -139,6 +141,19 @@ class SignProver:
         if len(signs) > 1 and self._context.is_integer(factor - 1) and factor.is_Add:
             signs &= _parity(factor)
         return signs
+
+    def _by_counting_roots(self, factor: sp.Expr) -> Signs:
+        """A polynomial in one variable keeps its sign on a range that holds none of its roots."""
+        symbol, *others = factor.free_symbols or [None]
+        variable = self._context.variables.get(symbol)
+        if others or variable is None or variable.is_sequence or not factor.is_polynomial(symbol):
+            return ANY
+        polynomial = factor.as_poly(symbol)
+        if polynomial is None or not polynomial.domain.is_ZZ | polynomial.domain.is_QQ or polynomial.degree() < 2:
+            return ANY
+        ends = [end if end.is_Rational else None for end in (variable.lower, variable.upper)]
+        inner = next((end for end in ends if end is not None), sp.S.Zero)
+        return ANY if polynomial.count_roots(*ends) else self.quick(polynomial.eval(inner))
 
     def _stated(self, factor: sp.Expr) -> Signs:
         """What a fact says of this factor, when its other factors have known signs."""

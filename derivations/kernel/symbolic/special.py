@@ -111,6 +111,8 @@ def _lowergamma(form: NormalForm, node: sp.Expr, a: sp.Expr, z: sp.Expr) -> Rewr
 
 
 def _uppergamma(form: NormalForm, node: sp.Expr, a: sp.Expr, z: sp.Expr) -> Rewritten:
+    if z == 0:
+        return sp.gamma(a)
     if not form.context.holds(z, ">", 0):
         return None
     return z**a * sp.expint(1 - a, z)  # 8.19.1
@@ -191,6 +193,10 @@ def _atan(form: NormalForm, node: sp.Expr, z: sp.Expr) -> Rewritten:
 
 
 def _asin(form: NormalForm, node: sp.Expr, z: sp.Expr) -> Rewritten:
+    if isinstance(z, sp.sin | sp.cos):
+        angle = z.args[0] if isinstance(z, sp.sin) else sp.pi / 2 - z.args[0]
+        if form.context.holds(angle, ">=", -sp.pi / 2) and form.context.holds(angle, "<=", sp.pi / 2):
+            return angle
     return sp.atan(z / sp.sqrt(1 - z**2)) if form.context.holds(z**2, "<", 1) else None
 
 
