@@ -20,20 +20,23 @@ from derivations.kernel.numeric.balls import (
     target_bits,
 )
 from derivations.kernel.numeric.outcomes import (
+    DoubtfulError,
     InfiniteError,
+    NoValueError,
+    OutOfReachError,
     TooCostlyError,
     UndefinedError,
-    UnresolvedError,
 )
 from derivations.kernel.numeric.scope import SIGNS_THAT_SATISFY, Scope
 from derivations.kernel.numeric.trees import is_closed_form, is_rigorous
+from derivations.kernel.numeric.work import SECOND
 from derivations.kernel.statement import Equivalence, Relation, Statement
 
 _BITS_PER_DIGIT = 3.3219
 _LOSS_BITS = 20  # what an equality may fall short of the precision aimed at
 _MOST_DIGITS_SHOWN = 80
-_CONFIRMATION_WORK = 8e6
-_COINCIDENCE_WORK = 3e5
+_CONFIRMATION_WORK = 4 * SECOND
+_COINCIDENCE_WORK = 0.3 * SECOND
 _TIE_PRECISION = 512
 
 
@@ -44,7 +47,15 @@ class Outcome(Enum):
     IMPRECISE = auto()
     COSTLY = auto()
     UNRESOLVED = auto()
+    DOUBTFUL = auto()  # unresolved, in a way that hints at a failure
     SUSPICIOUS = auto()  # it looked like a failure, which could not be confirmed
+
+
+_OUTCOME_OF: dict[type, Outcome] = {
+    TooCostlyError: Outcome.COSTLY,
+    OutOfReachError: Outcome.COSTLY,
+    DoubtfulError: Outcome.DOUBTFUL,
+}
 
 
 @dataclass(frozen=True)
@@ -154,7 +165,7 @@ def _confirmed(
     scope.work.limit += _CONFIRMATION_WORK
     for more in (48, 160):
         finding = _look(relation, replace(scope, careful=True), working + more, bits)
-        if finding.outcome in (Outcome.COSTLY, Outcome.UNRESOLVED):
+        if finding.outcome in (Outcome.COSTLY, Outcome.UNRESOLVED, Outcome.DOUBTFUL):
             break
         if finding.outcome is not Outcome.FAILS or _confirms(finding, failure):
             return finding
@@ -225,10 +236,8 @@ def _tie(relation: Relation, sides: tuple[Value, Value], gap: Value, bits: int) 
 def _side(scope: Scope, expression: sp.Expr) -> Value:
     try:
         return scope.value(expression)
-    except (UndefinedError, UnresolvedError, TooCostlyError) as error:
+    except NoValueError as error:
         return error
-    except ZeroDivisionError:
-        return UndefinedError("division by zero")
 
 
 def _without_values(
@@ -239,8 +248,7 @@ def _without_values(
             return Outcome.FAILS, str(error)
     for error in errors:
         if not isinstance(error, InfiniteError):
-            costly = isinstance(error, TooCostlyError)
-            return (Outcome.COSTLY if costly else Outcome.UNRESOLVED), str(error)
+            return _OUTCOME_OF.get(type(error), Outcome.UNRESOLVED), str(error)
     if not all(isinstance(side, Exception) or is_finite(side) for side in sides):
         return Outcome.IMPRECISE, "a side cannot be evaluated accurately"
     left, right = (getattr(side, "sign", 0) for side in sides)

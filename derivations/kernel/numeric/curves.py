@@ -12,10 +12,10 @@ from flint import fmpq
 
 from derivations.kernel.functions import SubsetSum
 from derivations.kernel.numeric import sums
-from derivations.kernel.numeric.balls import ONE, ZERO, Function, Value, per_precision
+from derivations.kernel.numeric.balls import ONE, ZERO, Function, Value, ball, per_precision
 from derivations.kernel.numeric.elementary import power
 from derivations.kernel.numeric.outcomes import UndefinedError
-from derivations.kernel.numeric.special import FUNCTIONS
+from derivations.kernel.numeric.special import FUNCTIONS, log1p
 from derivations.kernel.numeric.trees import name_of, symbols_in
 
 if TYPE_CHECKING:
@@ -30,14 +30,14 @@ def curve(scope: Scope, expression: sp.Basic, variable: sp.Symbol) -> Function:
     """A function that follows the working precision and charges for each call."""
 
     @per_precision
-    def compiled() -> tuple[Function, float]:
+    def compiled() -> tuple[Function, float, float]:
         compiler = _Compiler(variable)
-        return compiler.compile(scope, expression), compiler.cost
+        return compiler.compile(scope, expression), compiler.overhead, compiler.functions
 
     def call(x: Value) -> Value:
         try:
-            function, cost = compiled()
-            scope.work.charge(cost)
+            function, overhead, functions = compiled()
+            scope.work.charge(overhead, functions)
             return function(x)
         except UndefinedError:
             # Only the full evaluator knows what becomes of an infinite part.
@@ -46,10 +46,24 @@ def curve(scope: Scope, expression: sp.Basic, variable: sp.Symbol) -> Function:
     return call
 
 
+def _near_one(expression: sp.Basic) -> tuple[Function, sp.Basic] | None:
+    """1 - exp(y), exp(y) - 1 and log(1 + y), as a function of y that does not cancel near 0."""
+    match expression:
+        case sp.log(args=(sp.Add(args=(sp.S.One, y) | (y, sp.S.One)),)):
+            return log1p, y
+        case sp.Add(
+            args=(sp.exp(args=(y,)), sp.S.NegativeOne) | (sp.S.NegativeOne, sp.exp(args=(y,)))
+        ):
+            return lambda y: ball(y).expm1(), y
+        case sp.Add(args=(sp.S.One, sp.Mul(args=(sp.S.NegativeOne, sp.exp(args=(y,)))))):
+            return lambda y: -ball(y).expm1(), y
+    return None
+
+
 class _Compiler:
     def __init__(self, variable: sp.Symbol) -> None:
         self.variable = variable
-        self.cost = _CALL_COST
+        self.overhead, self.functions = _CALL_COST, 0.0
 
     def compile(self, scope: Scope, expression: sp.Basic) -> Function:
         if expression == self.variable:
@@ -57,6 +71,8 @@ class _Compiler:
         if not self._varies(expression):
             constant = scope.value(expression)
             return lambda x: constant
+        if near_one := _near_one(expression):
+            return self._call(scope, near_one[0], FUNCTIONS["exp"].cost, near_one[1:])
         if isinstance(expression, sp.Add | sp.Mul):
             return self._arithmetic(scope, expression)
         if isinstance(expression, sp.Pow):
@@ -78,7 +94,7 @@ class _Compiler:
         return self._fold(combine, reduce(combine, fixed, neutral), parts)
 
     def _fold(self, combine: Callable[..., Value], start: Value, parts: list[Function]) -> Function:
-        self.cost += _ARITHMETIC_COST * (1 + len(parts))
+        self.overhead += _ARITHMETIC_COST * (1 + len(parts))
 
         def folded(x: Value) -> Value:
             result = start
@@ -89,9 +105,13 @@ class _Compiler:
         return folded
 
     def _call(
-        self, scope: Scope, compute: Callable[..., Value], cost: float, arguments: tuple[sp.Basic]
+        self,
+        scope: Scope,
+        compute: Callable[..., Value],
+        cost: float,
+        arguments: tuple[sp.Basic, ...],
     ) -> Function:
-        self.cost += cost
+        self.functions += cost
         match [self.compile(scope, argument) for argument in arguments]:
             case [only]:
                 return lambda x: compute(only(x))

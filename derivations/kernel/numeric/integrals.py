@@ -12,7 +12,12 @@ from flint import acb, arb
 from derivations.kernel.numeric import oscillation
 from derivations.kernel.numeric.balls import NAN, ZERO, Value, sign
 from derivations.kernel.numeric.landmarks import switches
-from derivations.kernel.numeric.outcomes import UndefinedError, UnresolvedError, add_parts
+from derivations.kernel.numeric.outcomes import (
+    OutOfReachError,
+    UndefinedError,
+    UnresolvedError,
+    add_parts,
+)
 from derivations.kernel.numeric.quadrature import integrate_line
 from derivations.kernel.numeric.roots import zeros
 from derivations.kernel.numeric.spans import Span
@@ -95,11 +100,11 @@ class Integrand:
         return integrate_line(self.survey(span), careful=self.scope.careful)
 
     def _mapped(self, span: Span, u: arb) -> Value:
-        self.scope.work.charge(_NODE_COST)
+        self.scope.work.charge(_NODE_COST, 1)
         x, slope = span.locate(u)
         try:
             return self.function(x) * slope
-        except (UndefinedError, UnresolvedError):
+        except (UndefinedError, UnresolvedError, OutOfReachError):
             return NAN
 
 

@@ -66,6 +66,15 @@ class Ladder:
         values = self._admitted([*self.ends, fmpq(0), *self._spread(sizes)])
         return sorted(value for value in values if type(value) is fmpq)
 
+    @property
+    def has_few_values(self) -> bool:
+        """Whether `simple` and `wide` list every value."""
+        if self._low is None or self._high is None:
+            return False
+        return self._low == self._high or (
+            self.integer and len(self.dense) <= len({*self.simple, *self.wide})
+        )
+
     def admits(self, number: Number) -> bool:
         if self.integer and not (type(number) is fmpq and number.q == 1):
             return False
@@ -113,9 +122,7 @@ class Ladder:
 def _bound(expression: sp.Expr) -> Number | None:
     if expression in (sp.oo, -sp.oo):
         return None
-    work = Work()
-    work.allow(float("inf"))
-    compute = Scope({}, work).lazy(expression)
+    compute = Scope({}, Work()).lazy(expression)
     with precision(256):
         value = compute()
     return value if type(value) is fmpq else Irrational(as_text(expression), compute)

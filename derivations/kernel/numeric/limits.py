@@ -24,7 +24,7 @@ from derivations.kernel.numeric.balls import (
 )
 from derivations.kernel.numeric.outcomes import (
     InfiniteError,
-    TooCostlyError,
+    OutOfReachError,
     UndefinedError,
     UnresolvedError,
 )
@@ -119,10 +119,9 @@ class _Approach:
             return self._function(arb(2) ** bits * arb(seed).sqrt())
 
         try:
-            doublings = 5 if bits <= _LAST_EXACT_RUNG else 0
+            doublings = 5 if bits <= _LAST_EXACT_RUNG else 1
             return sharpen(compute, target_bits() - 8, doublings=doublings)
-        except (TooCostlyError, UnresolvedError):
-            self._scope.work.charge(0)
+        except (OutOfReachError, UnresolvedError):
             return NAN
 
     def _is_swamped(self, value: Value) -> bool:
@@ -139,7 +138,7 @@ class _Approach:
         ):
             return widen(c, later + abs(c) * tolerance())
         falling = not (abs(c) * 2**8 > abs(b) or abs(b) * 2**8 > abs(a))
-        if falling and log2_size(c) < -target_bits() and not abs(c) > abs(a) * tolerance():
+        if falling and log2_size(c) < -target_bits() and not abs(c) > abs(a) * tolerance().sqrt():
             # A bound such as 2**-(2**100) would claim more than was seen.
             return widen(0 * c.mid(), abs(c).max(tolerance() ** 8))
         return None

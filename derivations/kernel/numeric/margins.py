@@ -50,6 +50,11 @@ class Descent:
             for value in ladder.dense[::stride]:
                 line += self._at(base.moved(ladder.symbol, value))
                 yield
+            for end in (line, line[::-1]):
+                if _heads_for_zero(ladder, end):
+                    self._trials.doubt = (
+                        f"the margin falls steadily as far as {ladder.symbol} can be followed"
+                    )
             bottoms: list[Trial] = []
             for measure in (relative_margin, absolute_margin):
                 for bracket in _dips(line, measure):
@@ -107,6 +112,18 @@ class Descent:
         for root in self._sampler.crossings(best.point, ladder, gap):
             if ladder.admits(root):
                 self._at(best.point.moved(ladder.symbol, root))
+
+
+def _heads_for_zero(ladder: Ladder, line: list[Trial]) -> bool:
+    """Whether the margin loses as much in each decade as in the last, up to a point too costly."""
+    known = [trial for trial in line if math.isfinite(absolute_margin(trial))][-3:]
+    if len(known) < 3 or line[-1].outcome is not Outcome.COSTLY:
+        return False
+    with precision(256):
+        places = [log2_size(trial.point.settings[ladder.symbol]) for trial in known]
+        a, b, c = (abs(ball(trial.finding.gap)) for trial in known)
+        earlier, later = abs(places[1] - places[0]), abs(places[2] - places[1])
+        return bool(a > b > c and (b - c) * earlier > 0.99 * (a - b) * later)
 
 
 def _dips(line: list[Trial], measure: Measure) -> list[tuple[Trial, Trial, Trial]]:

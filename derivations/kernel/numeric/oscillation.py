@@ -27,7 +27,7 @@ from derivations.kernel.numeric.balls import (
 )
 from derivations.kernel.numeric.elementary import power
 from derivations.kernel.numeric.landmarks import phases, switches
-from derivations.kernel.numeric.outcomes import TooCostlyError, UndefinedError, add_parts
+from derivations.kernel.numeric.outcomes import UndefinedError, add_parts
 from derivations.kernel.numeric.quadrature import gauss
 from derivations.kernel.numeric.roots import real_or_nan
 from derivations.kernel.numeric.series import Series
@@ -38,7 +38,8 @@ if TYPE_CHECKING:
 
 _FEW_WAVES = 64  # half-periods that plain quadrature takes in its stride
 _FEW_WAVES_IN_CELL = 2
-_MOST_WAVES_IN_CELL = 48
+_MOST_WAVES_IN_CELL = 8
+_CHECKED_WAVES = 8
 
 
 @dataclass(frozen=True)
@@ -109,11 +110,12 @@ class _Tail:
         self._integrand, self._end = integrand, end
         self._fastest = max(waves, key=lambda wave: (abs(wave.exponent), wave.rate().mid()))
         self._period = _common_period(waves, self._fastest)
-        self._waves = self._period or 1
+        self._waves = self._period if 0 < self._period <= _MOST_WAVES_IN_CELL else 1
         self._kinked = any(
             phases(switch, integrand.variable)
             for switch in switches(integrand.body, integrand.variable, steep=False)
         )
+        self._orders: dict[int, int] = {}  # of the Gauss rule that sufficed, by precision
         self._first = 1
         distance = ball(end.direction * (other() - end.anchor())) if other else arb(0)
         if distance > 0:
@@ -134,8 +136,6 @@ class _Tail:
         if not 0 < self._period <= _FEW_WAVES_IN_CELL and len(self._integrand.summands()) > 1:
             with suppress(UndefinedError):  # the terms may diverge where their sum does not
                 return sum(integrate(term, self.span) for term in self._integrand.summands())
-        if self._waves > _MOST_WAVES_IN_CELL:
-            raise TooCostlyError("the integrand's oscillations have a long common period")
         name = f"the integral over {self._integrand.variable}"
         return Series(self._cell, self._integrand.scope, name, smooth=False).value()
 
@@ -154,17 +154,30 @@ class _Tail:
     def _half_wave(self, index: fmpq) -> Value:
         ends = [per_precision(partial(self._edge, index + k)) for k in (0, 1)]
         low, high = ends if self._ascending else ends[::-1]
-        order, wanted = 12 + target_bits() // 8, tolerance()
+        order, wanted = 8 + target_bits() // 8, tolerance()
         with precision(ctx.prec + 32 * (index.height_bits() // 32)):
-            if len(self._integrand.pieces(Span(low, high))) == 1 if self._kinked else True:
-                previous, _ = gauss(self._integrand.function, low(), high(), order)
-                for _ in range(3):
-                    order += order // 2
-                    value, mass = gauss(self._integrand.function, low(), high(), order)
-                    if (value - previous).abs_lower() <= mass * wanted**0.8:
-                        return widen(value, mass * wanted)
-                    previous = value
-            return self._integrand.over(Span(low, high))
+            span = Span(low, high)
+            if self._kinked and len(self._integrand.pieces(span)) > 1:
+                return self._integrand.over(span)
+            rule = partial(gauss, self._integrand.function, low(), high())
+            # Later waves are no rougher than earlier ones, unless a second look says so.
+            trusted = self._orders.get(ctx.prec)
+            if (
+                trusted
+                and index > self._first + _CHECKED_WAVES
+                and not self._integrand.scope.careful
+            ):
+                value, mass = rule(trusted)
+                return widen(value, mass * wanted)
+            previous, _ = rule(order)
+            for _ in range(4):
+                value, mass = rule(order + order // 3)
+                if (value - previous).abs_lower() <= mass * wanted:
+                    self._orders[ctx.prec] = order
+                    return widen(value, mass * wanted)
+                order, previous = order + order // 3, value
+            self._orders.pop(ctx.prec, None)
+            return self._integrand.over(span)
 
 
 def _common_period(waves: list[_Wave], fastest: _Wave) -> int:

@@ -32,6 +32,14 @@ class TooCostlyError(NoValueError):
     """The work allowed for this point is used up."""
 
 
+class OutOfReachError(TooCostlyError):
+    """One job is too large to start, though there is work left for others."""
+
+
+class DoubtfulError(UnresolvedError):
+    """It looks like a divergence, but a parameter is too extreme to be sure."""
+
+
 def add_parts(parts: Iterable[Callable[[], Any]]) -> Any:
     """Compute the parts and add them, in the extended real numbers."""
     total, infinite = None, []

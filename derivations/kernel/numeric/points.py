@@ -8,9 +8,10 @@ from dataclasses import dataclass, field
 from functools import partial
 
 import sympy as sp
-from flint import fmpq
+from flint import arb, fmpq
 
-from derivations.kernel.numeric.balls import Lazy, Value, decimal, height, precision
+from derivations.kernel.numeric.balls import Lazy, Value, decimal, height, log2_size, precision
+from derivations.kernel.numeric.outcomes import UnresolvedError
 from derivations.kernel.numeric.scope import Scope
 from derivations.kernel.numeric.work import Work
 
@@ -33,12 +34,15 @@ Number = fmpq | Irrational
 Setting = Number | tuple[Number, ...]  # a sequence repeats the entries of a tuple
 
 
-def root_as_number(root: Lazy, equation: str) -> Number:
+def as_number(compute: Lazy, origin: str) -> Number:
+    """A computed number; `origin` says what it is, should it prove irrational."""
     with precision(256):
-        value = root()
+        value = compute()
         if type(value) is fmpq:
             return value
-        return Irrational(f"{decimal(value, 30)}... (where {equation})", root)
+        if type(value) is not arb or not value.is_finite() or value.rel_accuracy_bits() < 64:
+            raise UnresolvedError(f"{origin} cannot be pinned down as a real number")
+        return Irrational(f"{decimal(value, 30)}... ({origin})", compute)
 
 
 def rough(number: Number) -> Value:
@@ -56,6 +60,13 @@ def _whole_text(digits: str) -> str:
     head = digits.rstrip("0")
     zeros = len(digits) - len(head)
     return f"{head[:-1]}10**{zeros}" if zeros > 6 and head in ("1", "-1") else digits
+
+
+def _height(number: Number) -> int:
+    if type(number) is fmpq:
+        return height(number)
+    with precision(256):
+        return 4 << int(min(abs(log2_size(number())), 10_000) + 0.5)
 
 
 def _complexity(number: Number) -> float:
@@ -83,19 +94,19 @@ class Point:
 
     @property
     def height(self) -> int:
-        return max((height(n) for n in self.numbers if type(n) is fmpq), default=1)
+        return max(map(_height, self.numbers), default=1)
 
     @property
     def complexity(self) -> float:
         """How hard the point is to check by hand."""
         return sum(_complexity(number) for number in self.numbers)
 
-    def scope(self, work: Work, least_height: int = 1) -> Scope:
+    def scope(self, work: Work) -> Scope:
         bindings = {
             symbol: partial(self._entry, symbol, setting) if isinstance(setting, tuple) else setting
             for symbol, setting in self.settings.items()
         }
-        return Scope(bindings, work, max(least_height, self.height))
+        return Scope(bindings, work, self.height)
 
     def _entry(self, base: sp.Basic, cycle: tuple[Number, ...], index: tuple[int, ...]) -> Value:
         number = cycle[sum((k - 1) * 5**axis for axis, k in enumerate(index)) % len(cycle)]

@@ -29,7 +29,7 @@ from derivations.kernel.numeric.survey import Survey
 
 _SLACK_BITS = 10  # a node may be this much less accurate than the target
 _TRAPEZOID_LEVELS = 7
-_FIRST_STEP = 80  # over the bits wanted
+_FIRST_STEP = 60  # over the bits wanted
 _GOLDEN = (5**0.5 - 1) / 2
 _MOST_PANELS = 2000
 

@@ -95,7 +95,10 @@ def zeros(function: Function, grid: Sequence[arb]) -> Iterator[Root]:
 def _dip(function: Function, a: arb, b: arb, side: arb) -> Iterator[Root]:
     bottom = Root(_slope(function, abs(b - a)), a, b)
     with precision(64):
-        place = ball(bottom()).mid()
+        enclosure = ball(bottom())
+    if not enclosure.rad() < abs(b - a) / 2**16:
+        return
+    place = enclosure.mid()
     depth = side * real_or_nan(function, place)
     if depth < 0:
         yield from (Root(function, a, place), Root(function, place, b))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import chain, combinations, count, islice, product, zip_longest
+from itertools import chain, combinations, count, islice, permutations, product, zip_longest
 from random import Random
 
 import sympy as sp
@@ -13,16 +13,16 @@ from derivations.kernel.notation import as_text
 from derivations.kernel.numeric.balls import log2_size, precision, real, sign
 from derivations.kernel.numeric.ladders import Ladder
 from derivations.kernel.numeric.outcomes import NoValueError
-from derivations.kernel.numeric.points import Number, Point, Setting, root_as_number, rough
+from derivations.kernel.numeric.points import Number, Point, Setting, as_number, rough
 from derivations.kernel.numeric.roots import zeros
 from derivations.kernel.numeric.scope import SIGNS_THAT_SATISFY
 from derivations.kernel.numeric.trees import difference, symbols_in
-from derivations.kernel.numeric.work import Work
+from derivations.kernel.numeric.work import SECOND, Work
 from derivations.kernel.statement import Relation
 
 _PRECISION = 192
-_STEP_WORK = 3e5  # for one test of a relation, or one search for its boundary
-_REPAIR_WORK = 2e6  # for all points together
+_STEP_WORK = 0.15 * SECOND  # for one test of a relation, or one search for its boundary
+_REPAIR_WORK = SECOND  # for all points together
 _CYCLE = 7  # entries of a sequence before they repeat
 _MOST_CROSSINGS = 6
 
@@ -107,7 +107,7 @@ class Sampler:
         with suppress(NoValueError), precision(_PRECISION):
             roots = sorted(zeros(function, grid), key=lambda root: abs(log2_size(root.bounds[1])))
             for root in roots[:_MOST_CROSSINGS]:
-                found.append(root_as_number(root, f"{as_text(expression)} = 0"))
+                found.append(as_number(root, f"a zero of {as_text(expression)}"))
         return found
 
     def inside(self, points: Iterable[Point]) -> Iterator[Point]:
@@ -159,9 +159,20 @@ class Sampler:
             point = fallback
         return point if self.obeys(point) else None
 
+    def _by_definition(self, point: Point, relation: Relation) -> Iterator[Point]:
+        """The point with x set as `x == formula` demands."""
+        for ladder, (side, formula) in product(self.scalars, permutations(relation.expressions)):
+            if relation.op == "==" and side == ladder.symbol and side not in symbols_in(formula):
+                self._work.allow(_STEP_WORK)
+                with suppress(NoValueError):
+                    number = as_number(point.scope(self._work).lazy(formula), as_text(formula))
+                    if ladder.admits(number):
+                        yield point.moved(side, number)
+
     def _moves(self, point: Point, relation: Relation, turn: int) -> Iterator[Point]:
         """Changes of one variable that may mend a relation: to a usual value, or to its boundary."""
         gap = difference(relation.lhs, relation.rhs)
+        yield from self._by_definition(point, relation)
         involved = _rotated([each for each in self.ladders if each.symbol in symbols_in(gap)], turn)
         for ladder in involved:
             if relation.op != "==" or ladder.variable.is_sequence:

@@ -29,6 +29,7 @@ from derivations.kernel.numeric.balls import (
 )
 from derivations.kernel.numeric.coincidence import Coincidences
 from derivations.kernel.numeric.elementary import power
+from derivations.kernel.numeric.literals import literal_height
 from derivations.kernel.numeric.outcomes import (
     GammaPoleError,
     InfiniteError,
@@ -186,7 +187,7 @@ def _call(scope: Scope, expression: sp.Basic) -> Value:
     if known is None or isinstance(expression, sp.core.function.AppliedUndef):
         raise UnresolvedError(f"cannot evaluate {name_of(expression)} numerically")
     arguments = [_finite(scope, argument) for argument in expression.args]
-    scope.work.charge(known.cost)
+    scope.work.charge(0, known.cost)
     return known.compute(*arguments)
 
 
@@ -216,7 +217,22 @@ def _not_a_number(scope: Scope, expression: sp.Basic) -> Value:
     raise UndefinedError(f"the expression holds {expression}")
 
 
-_HANDLERS: dict[str, Callable[[Scope, Any], Value]] = {
+Handler = Callable[[Scope, Any], Value]
+
+
+def _at_its_scale(handler: Handler) -> Handler:
+    """The handler, with the constants inside its expression counted in the scope's height."""
+
+    def scaled(scope: Scope, expression: sp.Basic) -> Value:
+        height = literal_height(expression)
+        return handler(
+            replace(scope, height=height) if height > scope.height else scope, expression
+        )
+
+    return scaled
+
+
+_HANDLERS: dict[str, Handler] = {
     "Symbol": _symbol,
     "Dummy": _symbol,
     "Indexed": _entry,
@@ -231,10 +247,10 @@ _HANDLERS: dict[str, Callable[[Scope, Any], Value]] = {
     "Piecewise": _piecewise,
     "Subs": _substitute,
     "UnevaluatedExpr": lambda scope, wrapper: scope.value(wrapper.args[0]),
-    "Integral": integrals.integral,
-    "Sum": sums.total,
-    "Product": sums.product,
+    "Integral": _at_its_scale(integrals.integral),
+    "Sum": _at_its_scale(sums.total),
+    "Product": _at_its_scale(sums.product),
     "SubsetSum": sums.subset_sum,
-    "Limit": limits.limit,
-    "Derivative": derivatives.derivative,
+    "Limit": _at_its_scale(limits.limit),
+    "Derivative": _at_its_scale(derivatives.derivative),
 }

@@ -24,7 +24,7 @@ from derivations.kernel.numeric.balls import (
     tolerance,
     widen,
 )
-from derivations.kernel.numeric.outcomes import TooCostlyError, UndefinedError, UnresolvedError
+from derivations.kernel.numeric.outcomes import OutOfReachError, UndefinedError, UnresolvedError
 from derivations.kernel.numeric.quadrature import integrate_line
 from derivations.kernel.numeric.survey import Survey, divergence, keeps_growing
 
@@ -71,9 +71,9 @@ class Series:
         probes = self._probes()
         top = max(log2_size(self._term(0).abs_lower()), *(probe.reach for probe in probes))
         mattering = [probe for probe in probes if probe.reach >= top - target_bits() > -math.inf]
-        end = next(
-            (p.index for p in probes if not mattering or p.index > mattering[-1].index), None
-        )
+        end = next((p.index for p in probes if mattering and p.index > mattering[-1].index), None)
+        if not mattering:  # a few terms between the probes may be all there is
+            return self._directly(4 * self._scope.height + 16)
         if end is not None and end <= (2**14 if self._smooth else 2**7):
             return self._directly(max(end, self._irregular))
         if end is None:
@@ -102,8 +102,7 @@ class Series:
             before = self._scope.work.done
             try:
                 terms = [self._rough(2**bits + j) for j in range(4 if self._smooth else 2)]
-            except TooCostlyError:
-                self._scope.work.charge(0)
+            except OutOfReachError:
                 break
             envelope = max(term.abs_lower() for term in terms)
             blur = sum(term.rad() for term in terms)
@@ -153,6 +152,8 @@ class Series:
         return sum(pairs) / 16 if len(set(map(sign, pairs))) == 1 else NAN
 
     def _accelerated(self, probes: list[_Probe]) -> Value:
+        if probes[-1].index < 4 * self._scope.height:
+            raise UnresolvedError(f"the far terms of {self._name} cannot be evaluated")
         scale = max(self._term(0).abs_lower(), *(probe.envelope for probe in probes))
         estimates = []
         for estimate in self._estimates(probes):
@@ -173,7 +174,8 @@ class Series:
         summable = probes[-1].reach < probes[-3].reach
         if self._smooth and self._is_smooth(late):
             yield self._by_integral(late)
-        if start > 2**12:
+        # A second look trusts no extrapolation from terms that come before the parameters' scale.
+        if start > 2**12 or (self._scope.careful and self._smooth and start < self._scope.height):
             return
         ratios = [self._term(k + 1) / self._term(k) for k in range(start, start + 6)]
         if all(ratio.real < 0 for ratio in ratios):
@@ -181,7 +183,7 @@ class Series:
         if summable or not self._smooth:
             start += start % 2
             yield self._head(start) + self._levin_in_pairs(start // 2)
-        for length in (512, 2048, 8192) if self._smooth else (512,):
+        for length in (512, 2048, 8192):
             estimate = acceleration.faded(self._term, start, length * target_bits() // 144)
             yield self._head(start) + estimate
             if summable and self._smooth and length == 2048:
@@ -200,7 +202,7 @@ class Series:
         """Whether the terms around k, and the function halfway between them, change slowly."""
         try:
             values = [ball(self._function(k + fmpq(j, 3))) for j in range(7)]
-        except (UndefinedError, UnresolvedError, TooCostlyError):
+        except (UndefinedError, UnresolvedError, OutOfReachError):
             return False
         return all(abs(b - a) * 16 < abs(a) for a, b in pairwise(values))
 

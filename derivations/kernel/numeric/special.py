@@ -22,14 +22,14 @@ from derivations.kernel.numeric.balls import (
 from derivations.kernel.numeric.elementary import power
 from derivations.kernel.numeric.outcomes import (
     GammaPoleError,
-    TooCostlyError,
+    OutOfReachError,
     UndefinedError,
     UnresolvedError,
 )
 
 _EXACT_COUNT = 1000  # factorials and the like are exact up to here
 _LARGEST_ORDER = 2**14  # Arb can take minutes over a function of higher order
-_MARCUM_TERMS = 3000
+_MARCUM_TERMS = 1500
 _REAL_ON_POSITIVES = {"bessel_i", "bessel_k", "gamma_lower", "gamma_upper", "expint"}
 
 
@@ -65,7 +65,7 @@ def _with_orders(name: str) -> Callable[..., Value]:
         if not all(value.is_finite() for value in (*orders, x)):
             return NAN
         if any(abs(order) > _LARGEST_ORDER for order in orders):
-            raise TooCostlyError(f"the order of {name} is too large")
+            raise OutOfReachError(f"the order of {name} is too large")
         is_real = name in _REAL_ON_POSITIVES and x.imag == 0 and x.real > 0
         if is_real and all(order.imag == 0 for order in orders):
             # On real input Arb would save digits by a quadrature that is slower than more precision.
@@ -99,6 +99,10 @@ def _require_no_gamma_pole(x: Value) -> None:
 
 def log(x: Value, base: Value = None) -> Value:
     return _log(x) if base is None else _log(x) * power(_log(base), -ONE)
+
+
+def log1p(x: Value) -> Value:
+    return x.log1p() if type(x) is arb and x > -1 else _log(1 + x)
 
 
 def erfc(x: Value) -> Value:
@@ -172,7 +176,7 @@ def zeta(s: Value, shift: Value = ONE) -> Value:
     if s == 1:
         raise UndefinedError("zeta has a pole at 1")
     if abs(ball(s).imag) > _LARGEST_ORDER or (shift != 1 and abs(ball(s)) > _LARGEST_ORDER):
-        raise TooCostlyError("the argument of zeta is too large")
+        raise OutOfReachError("the argument of zeta is too large")
     return acb(s).zeta() if shift == 1 else acb(s).zeta(acb(shift))
 
 
@@ -221,7 +225,7 @@ def marcum_q(order: Value, a: Value, b: Value) -> Value:
         return ONE
     mean, x = ball(real(a) * real(a) / 2), ball(real(b) * real(b) / 2)
     if not (mean < _MARCUM_TERMS and mean * x < _MARCUM_TERMS**2):
-        raise TooCostlyError("the arguments of marcumq are too large")
+        return _marcum_bound(order, abs(ball(real(a))), ball(real(b)))
     tail = _upper_gamma(order, x) / gamma(order)
     step = power(x, order) * (-x).exp() / gamma(order + 1)
     weight, total, small = (-mean).exp(), arb(0), arb(2) ** -ctx.prec
@@ -238,6 +242,14 @@ def marcum_q(order: Value, a: Value, b: Value) -> Value:
         step *= x / (order + k)
         weight *= mean / k
     return NAN
+
+
+def _marcum_bound(order: Value, a: arb, b: arb) -> Value:
+    """To cross the circle of radius b from a distance a, the noise must be |b - a| long."""
+    if not (order >= HALF and abs(b - a) > 32):
+        raise OutOfReachError("the arguments of marcumq are too large")
+    distance = abs(b - a).lower()
+    return widen(arb(int(a > b)), _upper_gamma(order, distance * distance / 2) / gamma(order))
 
 
 def _inverse(name: str, low: int, high: int) -> Callable[[Value], Value]:
@@ -270,7 +282,7 @@ def lambert_w(x: Value, branch: Value = ZERO) -> Value:
 
 def hyper(upper: list[Value], lower: list[Value], x: Value) -> Value:
     if any(abs(acb(order)) > _LARGEST_ORDER for order in upper + lower):
-        raise TooCostlyError("a parameter of hyper is too large")
+        raise OutOfReachError("a parameter of hyper is too large")
     upper, lower = [acb(a) for a in upper], [acb(b) for b in lower]
     match len(upper), len(lower):
         case 0, 1:
@@ -285,7 +297,7 @@ def hyper(upper: list[Value], lower: list[Value], x: Value) -> Value:
 def _sequence(compute: Callable[[int], Value]) -> Callable[[Value], Value]:
     def term(n: Value) -> Value:
         if not _is_count(n):
-            raise TooCostlyError(f"an index must be a whole number up to {_EXACT_COUNT}")
+            raise OutOfReachError(f"an index must be a whole number up to {_EXACT_COUNT}")
         return fmpq(compute(int(n.p)))
 
     return term

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from derivations.kernel.numeric.scope import Scope
 
 _LEAST_TERM_COST = 10
+_LONGEST_WARY_HEAD = 1000
 
 
 class _ZeroFactorError(Exception):
@@ -73,7 +74,8 @@ def subset_sum(scope: Scope, expression: SubsetSum) -> Value:
 def _infinite_sum(scope: Scope, term: Function, expression: sp.Sum | sp.Product) -> Value:
     body, (index, first, last) = outermost(expression)
     name = f"the {name_of(expression).lower()} over {index}"
-    irregular = 2 * scope.height + 16 if is_jagged(body, index) else 0
+    wary = is_jagged(body, index) or (scope.careful and scope.height <= _LONGEST_WARY_HEAD)
+    irregular = 2 * scope.height + 16 if wary else 0
 
     def from_index(start: int, step: int) -> Value:
         return Series(lambda k: term(start + step * k), scope, name, irregular=irregular).value()

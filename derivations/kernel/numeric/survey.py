@@ -7,6 +7,7 @@ it shows in the values.
 import math
 from collections.abc import Iterator, Sequence
 from itertools import pairwise
+from typing import NoReturn
 
 from flint import arb
 
@@ -20,6 +21,7 @@ from derivations.kernel.numeric.balls import (
     tolerance,
 )
 from derivations.kernel.numeric.outcomes import (
+    DoubtfulError,
     InfiniteError,
     UndefinedError,
     UnresolvedError,
@@ -49,7 +51,7 @@ def keeps_growing(distances: Sequence[float], values: Sequence[Value], height: i
     sizes = [log2_size(value) for value in values[-4:]]
     if any(value.contains(0) for value in values[-4:]):
         return False
-    explosive = sizes[-1] > distances[-1] ** 2 and distances[-1] > 8 * math.log(height)
+    explosive = sizes[-1] / distances[-1] > distances[-1] and distances[-1] > 2 * height
     rising = all(later >= earlier - 1e-6 for earlier, later in pairwise(sizes))
     return rising and (explosive or distances[-1] >= 16 * height)
 
@@ -126,11 +128,18 @@ class Survey:
             if quiet >= 2 and distance > (near if self._largest > 0 else _FAR):
                 return
             yield True
-        if keeps_growing(distances, values, self._height):
+        self._give_up(distances, values, reason)
+
+    def _give_up(self, distances: list[float], values: list[Value], reason: str) -> NoReturn:
+        """Say why the function has not died out by the end of a walk."""
+        pole = _is_pole(distances, values)
+        if keeps_growing(distances, values, self._height) or (
+            pole and distances[-1] > 2 * self._height
+        ):
             error = divergence(reason, values)
             if isinstance(error, InfiniteError) or _has_steady_phase(values):
                 raise error
-        raise UnresolvedError(f"cannot tell whether {reason}")
+        raise (DoubtfulError if pole else UnresolvedError)(f"cannot tell whether {reason}")
 
     def _glance(self, u: float) -> Value:
         """A sample where nothing is expected, so that cancellation is not worth more precision."""
@@ -167,6 +176,17 @@ class Survey:
             centre = max(high, key=self._size)
         low = [abs(u - centre) for u in places if self._size(u) < top - 8]
         return centre, min([2.0, *low])
+
+
+def _is_pole(distances: Sequence[float], values: Sequence[Value]) -> bool:
+    """Whether the integrand follows a pure power that is not integrable."""
+    if len(values) < 3 or distances[-1] < 128 or any(v.contains(0) for v in values[-3:]):
+        return False
+    levels = [
+        (u, log2_size(v) - math.log2(u)) for u, v in zip(distances[-3:], values[-3:], strict=True)
+    ]
+    first, second = ((b - a) / (v - u) for (u, a), (v, b) in pairwise(levels))
+    return second * distances[-1] > -1e-13 and abs(second - first) < 1e-9
 
 
 def _has_steady_phase(values: Sequence[Value]) -> bool:

@@ -48,13 +48,6 @@ def is_rigorous(expression: sp.Basic) -> bool:
     return all(map(is_rigorous, expression.args))
 
 
-def is_rational_constant(expression: sp.Basic) -> bool:
-    """Whether it is built from numbers by arithmetic alone, like 1/10**30."""
-    if isinstance(expression, sp.Add | sp.Mul | sp.Pow):
-        return all(map(is_rational_constant, expression.args))
-    return isinstance(expression, sp.Rational | sp.Float)
-
-
 def difference(left: sp.Expr, right: sp.Expr) -> sp.Expr:
     return sp.Add(left, sp.Mul(-1, right, evaluate=False), evaluate=False)
 

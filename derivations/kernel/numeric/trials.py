@@ -1,28 +1,41 @@
 """The record of a search: each point tried, what was found there, and what that adds up to."""
 
-from collections.abc import Iterable, Iterator
+import math
+from bisect import bisect_left, bisect_right
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from itertools import combinations
 from statistics import median
 
 import sympy as sp
 from flint import fmpq
 
 from derivations.kernel.evidence import Evidence, Witness
-from derivations.kernel.numeric.balls import height, precision, sign
+from derivations.kernel.numeric.balls import MAX_PRECISION, ball, height, log2_size, precision, sign
 from derivations.kernel.numeric.comparison import Finding, Outcome, examine
+from derivations.kernel.numeric.ladders import Ladder
+from derivations.kernel.numeric.literals import literal_height, literals
 from derivations.kernel.numeric.outcomes import NoValueError
 from derivations.kernel.numeric.points import Point, rough
 from derivations.kernel.numeric.scope import Scope
-from derivations.kernel.numeric.trees import is_rational_constant, is_rigorous
-from derivations.kernel.numeric.work import Work
+from derivations.kernel.numeric.trees import is_rigorous, nodes, symbols_in
+from derivations.kernel.numeric.work import SECOND, Work
 from derivations.kernel.statement import Statement
 
+ENOUGH_POINTS = 6
 _BASE_PRECISION = 192
-_TAME_HEIGHT = 16  # at points this plain, every method should work
-_ENOUGH_POINTS = 6
-_LARGEST_THRESHOLD = 10**6
+_LARGEST_MARK = 10**6
 _POINT_COST = 40
+# Up to these heights of a point, such an outcome is no accident of scale and rules out support.
+_INEXCUSABLE_UP_TO = {
+    Outcome.DOUBTFUL: math.inf,
+    Outcome.UNRESOLVED: 16,
+    Outcome.IMPRECISE: 16,
+    Outcome.TIE: 10,
+    Outcome.COSTLY: 0,
+}
+
+
+Region = tuple[object, ...]
 
 
 @dataclass(frozen=True)
@@ -30,6 +43,7 @@ class Trial:
     point: Point
     finding: Finding
     cost: float
+    regions: set[Region]
 
     @property
     def outcome(self) -> Outcome:
@@ -42,31 +56,47 @@ class Trial:
 
 
 class Trials:
-    def __init__(self, statement: Statement, work: Work) -> None:
+    def __init__(self, statement: Statement, ladders: list[Ladder], work: Work) -> None:
         self.statement, self.work = statement, work
         self.rigorous = all(map(is_rigorous, statement.expressions))
-        self.literals = sorted({n for e in statement.expressions for n in _literals(e, work)})
-        self._height = max(map(height, self.literals), default=1)
-        # A constant with many digits asks for that many digits more.
-        extra = min(max(self._height.bit_length() - 104, 0), 4096 if self.rigorous else 640)
-        self.bits = _BASE_PRECISION + 32 * -(-extra // 32)
+        self.marks = _marks(statement)
         self.doubt = ""  # a reason, found between the points, not to support the statement
-        self._trials: dict[tuple[str, ...], Trial] = {}
         self.failures: list[Trial] = []
+        self._ladders = [ladder for ladder in ladders if not ladder.variable.is_sequence]
+        self._is_small = all(ladder.has_few_values for ladder in ladders)
+        self._trials: dict[tuple[str, ...], Trial] = {}
+        self._covered: set[Region] = set()
+        # A constant with many digits asks for that many digits more.
+        longest = max(map(literal_height, statement.expressions)).bit_length()
+        extra = min(max(longest - 104, 0), 4096 if self.rigorous else 640)
+        self._bits = _BASE_PRECISION + 32 * math.ceil(extra / 32)
 
     def __len__(self) -> int:
         return len(self._trials)
 
     def attempt(self, point: Point, allowance: float) -> Trial:
         if point.key not in self._trials:
-            self._record(self._examine(point, allowance, self.bits))
+            self._record(self._examine(point, allowance, self._bits))
         return self._trials[point.key]
 
-    def look_deeper(self, point: Point, allowance: float, bits: int) -> None:
-        """Try a point again with many more digits; only a failure changes the record."""
-        trial = self._examine(point, allowance, bits, careful=True)
+    def needs(self, point: Point) -> bool:
+        """Whether too few points have been tried, or none like this one has held."""
+        return len(self) < ENOUGH_POINTS or not self._regions(point) <= self._covered
+
+    def look_deeper(self, point: Point) -> None:
+        """Try one point again with many more digits, enough to see the faintest term."""
+        faintest = max(map(_faintest_term, self.statement.expressions))
+        needed = 32 * math.ceil(min(faintest + 128, MAX_PRECISION) / 32)
+        is_hidden = needed > self._bits + 64
+        if self.usual_cost() > 0.1 * SECOND and self._ladders and not is_hidden:
+            return
+        bits = max(4096 if self.rigorous else self._bits + 192, needed)
+        trial = self._examine(point, (4 if is_hidden else 1) * SECOND, bits, careful=True)
         if trial.outcome in (Outcome.FAILS, Outcome.SUSPICIOUS):
             self._record(trial)
+        unseen = is_hidden and (trial.outcome is not Outcome.HOLDS or faintest + 64 > bits)
+        if unseen and self._trials[point.key].finding.is_close:
+            self.doubt = "a term is too small to be checked"
 
     def with_outcome(self, *outcomes: Outcome) -> list[Trial]:
         return [trial for trial in self._trials.values() if trial.outcome in outcomes]
@@ -79,13 +109,14 @@ class Trials:
     ) -> Trial:
         before = self.work.done
         self.work.allow(allowance)
-        scope = replace(point.scope(self.work, self._height), careful=careful)
+        scope = replace(point.scope(self.work), careful=careful)
         finding = examine(self.statement, scope, bits)
         self.work.done += _POINT_COST
-        return Trial(point, finding, self.work.done - before)
+        return Trial(point, finding, self.work.done - before, self._regions(point))
 
     def _record(self, trial: Trial) -> None:
         self._trials[trial.point.key] = trial
+        self._covered |= trial.regions if trial.outcome is Outcome.HOLDS else set()
         if trial.outcome is Outcome.FAILS:
             self.failures.append(trial)
 
@@ -93,11 +124,10 @@ class Trials:
         """Two values that disagree persuade more than a missing one; then the simpler point."""
         return min(self.failures, key=lambda t: (not t.finding.has_values, t.point.complexity))
 
-    def evidence(self, *, exhausted: bool) -> Evidence:
-        """`exhausted` says that the domain has no points but those tried."""
+    def evidence(self) -> Evidence:
         held = self.with_outcome(Outcome.HOLDS)
         witness = _witness(self.best_failure()) if self.failures else None
-        reason = witness.reason if witness else self._objection(held, exhausted)
+        reason = witness.reason if witness else self._objection(held)
         return Evidence(
             held=len(held),
             digits=min((trial.finding.digits for trial in held), default=0),
@@ -109,51 +139,60 @@ class Trials:
             points=tuple(trial.point.describe() for trial in held),
         )
 
-    def _objection(self, held: list[Trial], exhausted: bool) -> str:
+    def _objection(self, held: list[Trial]) -> str:
         """Why the points that held do not support the statement, if there is a reason."""
         if not self._trials:
             return "no point inside the assumptions was found"
         for trial in self.with_outcome(Outcome.SUSPICIOUS):
             return f"it seems to fail{trial.place}, unconfirmed: {trial.finding.reason}"
-        open_trials = self.with_outcome(Outcome.TIE, Outcome.UNRESOLVED, Outcome.IMPRECISE)
-        blocking = [t for t in open_trials if t.point.height <= _TAME_HEIGHT]
-        # The other open points are excused if they lie in no region of their own.
-        covered = {trait for trial in held for trait in self._traits(trial.point)}
-        open_trials += self.with_outcome(Outcome.COSTLY)
-        blocking += [t for t in open_trials if not held or set(self._traits(t.point)) - covered]
-        if len(held) < _ENOUGH_POINTS:
-            blocking += open_trials
-        for trial in blocking:
-            return f"no numerical answer{trial.place}: {trial.finding.reason}"
-        if len(held) < _ENOUGH_POINTS and not exhausted:
-            return f"only {len(held)} points inside the assumptions could be tried"
+        for trial in self.with_outcome(*_INEXCUSABLE_UP_TO):
+            extreme = trial.point.height > _INEXCUSABLE_UP_TO[trial.outcome]
+            if not (extreme and trial.regions <= self._covered and len(held) >= ENOUGH_POINTS):
+                return f"no numerical answer{trial.place}: {trial.finding.reason}"
+        if len(held) < ENOUGH_POINTS and not self._is_small:
+            return self.doubt or f"only {len(held)} points inside the assumptions could be tried"
         return self.doubt
 
-    def _traits(self, point: Point) -> Iterator[tuple[object, ...]]:
-        """On which side of 0, of 1, of the constants and of each other the variables lie."""
-        marks = {fmpq(0), fmpq(1), fmpq(-1)}
-        marks |= {n for n in self.literals if height(n) <= _LARGEST_THRESHOLD}
+    def _regions(self, point: Point) -> set[Region]:
+        """On which side of the marks and of each other the variables lie, and at which bounds."""
+        regions: set[Region] = set()
         with precision(64):
-            values = {s: rough(n) for s, n in point.settings.items() if not isinstance(n, tuple)}
-            for symbol, value in values.items():
-                yield from ((symbol, mark, value > mark) for mark in marks)
-            for a, b in combinations(values, 2):
-                yield a, b, sign(values[a] - values[b])
+            values = [rough(point.settings[ladder.symbol]) for ladder in self._ladders]
+            for i, (ladder, value) in enumerate(zip(self._ladders, values, strict=True)):
+                regions |= {(i, "above", k) for k in range(bisect_left(self.marks, value))}
+                regions |= {
+                    (i, "below", k) for k in range(bisect_right(self.marks, value), len(self.marks))
+                }
+                regions |= {
+                    (i, "at", end) for end in ladder.ends if end == point.settings[ladder.symbol]
+                }
+                regions |= {(i, j, sign(value - other)) for j, other in enumerate(values[:i])}
+        return regions
+
+
+def _marks(statement: Statement) -> list[fmpq]:
+    """Values at which something may change: the constants, their reciprocals, small and large."""
+    numbers = {n for side in statement.expressions for n in literals(side)} | {
+        fmpq(1),
+        fmpq(-1),
+        fmpq(9),
+    }
+    sizeable = {n for n in numbers if n != 0 and height(n) <= _LARGEST_MARK}
+    return sorted({fmpq(0), *sizeable, *(1 / n for n in sizeable)})
+
+
+def _faintest_term(expression: sp.Basic) -> float:
+    """How many bits below 1 the smallest constant term of any sum lies, as exp(-300) does."""
+    terms = (term for node in nodes(expression) if node.is_Add for term in node.args)
+    depths = [0.0]
+    for term in terms:
+        if not symbols_in(term):
+            with suppress(NoValueError), precision(256):
+                value = ball(Scope({}, Work()).value(term))
+                depths.append(0 if value.contains(0) else -log2_size(value))
+    return max(depths)
 
 
 def _witness(trial: Trial) -> Witness:
     finding = trial.finding
     return Witness(trial.point.describe(), *finding.side_texts(), finding.reason, finding.digits)
-
-
-def _literals(expression: sp.Basic, work: Work) -> Iterable[fmpq]:
-    """The rational constants written in an expression."""
-    if not is_rational_constant(expression):
-        return [number for part in expression.args for number in _literals(part, work)]
-    work.allow(1e5)
-    try:
-        with precision(64):
-            value = Scope({}, work).value(expression)
-    except NoValueError:
-        return []
-    return [value] if type(value) is fmpq else []
