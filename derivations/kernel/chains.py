@@ -54,9 +54,10 @@ class ChainChecker:
         statement, steps = derivation.statement, derivation.steps
         try:
             context = context_of(derivation.domain, self._ledger)
-            line, target = _admit_line(statement.lhs, context), _admit_line(statement.rhs, context)
+            admitted = _admit_statement(statement, context)
         except Unproved as error:
             return Attempt(reason=str(error))
+        line, target = admitted.lhs, admitted.rhs
         try:
             for step in steps:
                 outcome, line = self._advance(line, step, context)
@@ -64,7 +65,7 @@ class ChainChecker:
             if steps:
                 self._finish(derivation, line, target, context)
             else:
-                checked = self.prove(_link(line, statement.op, target), context)
+                checked = self.prove(admitted, context)
         except Unproved as error:
             failed = min(len(checked) + 1, len(steps)) or None
             return Attempt(
@@ -155,9 +156,11 @@ class ChainChecker:
             require_exists(target, context)
 
 
-def _link(before: Any, op: str, after: Any) -> Statement:
-    return (
-        Equivalence(before, after) if isinstance(before, Relation) else Relation(before, op, after)
+def _admit_statement(statement: Statement, context: Context) -> Statement:
+    if isinstance(statement, Relation):
+        return admit_relation(statement, context)
+    return Equivalence(
+        admit_relation(statement.lhs, context), admit_relation(statement.rhs, context)
     )
 
 

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
+from sympy.polys.polyerrors import BasePolynomialError
+
 from derivations.kernel.chains import ChainChecker
 from derivations.kernel.derivation import Derivation
 from derivations.kernel.evidence import Evidence
@@ -34,7 +36,14 @@ def attempt_proof(derivation: Derivation) -> Attempt:
     """The symbolic half of a check."""
     try:
         return ChainChecker(plans, _trusted_by_lemma).attempt(derivation)
-    except (ArithmeticError, ValueError, TypeError, NotImplementedError, RecursionError) as error:
+    except (
+        ArithmeticError,
+        ValueError,
+        TypeError,
+        NotImplementedError,
+        RecursionError,
+        BasePolynomialError,
+    ) as error:
         # SymPy gives up in many ways; none of them is a proof, and none says the claim is false.
         return Attempt(reason=f"SymPy could not go on: {type(error).__name__}: {error}")
 

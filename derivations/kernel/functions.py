@@ -81,7 +81,7 @@ class SubsetSum(sp.Expr):
     def _latex(self, printer: Any) -> str:
         total, weight, index, count = (printer._print(part) for part in self.binding)
         return (
-            rf"\sum_{{\emptyset \ne s \subseteq [{count}]}} (-1)^{{|s|+1}}"
+            rf"\sum_{{\emptyset \ne s \subseteq [{count}]}} \left(-1\right)^{{\left|s\right|+1}}"
             rf" \left[{printer._print(self.function)}\right]"
             rf"_{{{total} = \sum_{{{index} \in s}} {weight}}}"
         )

@@ -17,7 +17,6 @@ from derivations.kernel.symbolic.context import Context
 from derivations.kernel.symbolic.ledger import Unproved
 from derivations.kernel.symbolic.ranges import same_range, written_out
 
-MAX_COST = 3
 MAX_CHAIN = 14
 MAX_MOVES = 200
 
@@ -52,26 +51,15 @@ _MOVES: dict[type, list[tuple[int, Moves]]] = {
 }
 
 
-def evaluation_steps(expr: sp.Expr, context: Context) -> list[Step]:
-    """Steps that evaluate as many of the expression's binders as the search can."""
-    steps = []
-
-    def differentiate() -> None:
-        nonlocal expr
-        if expr.has(sp.Derivative):
-            with suppress(Unproved):
-                expr = differentiated(expr, context)
-                steps.append(Step("differentiation", expr))
-
-    differentiate()
-    for node in dict.fromkeys(outermost(expr)):
-        for old, move, new in _Search().deepening(node, context):
-            if (after := _replaced(expr, old, new)) != expr:
-                expr = after
-                arguments = {} if move.rule == "algebra" else {**move.arguments, "of": old}
-                steps.append(Step(move.rule, expr, arguments=arguments))
-    differentiate()  # it may have been an integral inside that stood in the way
-    return steps
+def _differentiation(expr: sp.Expr, context: Context) -> list[Step]:
+    try:
+        return (
+            [Step("differentiation", differentiated(expr, context))]
+            if expr.has(sp.Derivative)
+            else []
+        )
+    except Unproved:
+        return []
 
 
 def _replaced(expr: sp.Expr, old: sp.Expr, new: sp.Expr) -> sp.Expr:
@@ -81,10 +69,14 @@ def _replaced(expr: sp.Expr, old: sp.Expr, new: sp.Expr) -> sp.Expr:
     if isinstance(expr, BINDERS):
         binder = Binder.of(expr)
         return binder.with_body(_replaced(binder.body, old, new))
-    return expr.func(*(_replaced(part, old, new) for part in expr.args)) if expr.has(*BINDERS) else expr
+    return (
+        expr.func(*(_replaced(part, old, new) for part in expr.args))
+        if expr.has(*BINDERS)
+        else expr
+    )
 
 
-class _Search:
+class Evaluator:
     """Depth-first, with a growing allowance for the moves that could go on for ever."""
 
     def __init__(self) -> None:
@@ -92,13 +84,23 @@ class _Search:
         self._rewrites: dict[tuple[sp.Expr, Moves], Iterator[Rewrite]] = {}
         self._hopeless: dict[sp.Expr, bool] = {}
 
-    def deepening(self, node: sp.Expr, context: Context) -> list[Rewrite]:
-        for allowance in range(MAX_COST + 1):
-            if (found := self._solve(node, context, allowance, ())) is not None:
-                return found
-        return []
+    def steps(self, expr: sp.Expr, context: Context, allowance: int) -> list[Step]:
+        """Steps that evaluate as many of the expression's binders as the allowance reaches."""
+        steps = _differentiation(expr, context)
+        expr = steps[-1].result if steps else expr
+        for node in dict.fromkeys(outermost(expr)):
+            attempts = (self._solve(node, context, spent, ()) for spent in range(allowance + 1))
+            for old, move, new in next((found for found in attempts if found is not None), ()):
+                if (after := _replaced(expr, old, new)) != expr:
+                    expr = after
+                    arguments = {} if move.rule == "algebra" else {**move.arguments, "of": old}
+                    steps.append(Step(move.rule, expr, arguments=arguments))
+        # It may have been an integral inside a derivative that stood in the way.
+        return steps + _differentiation(expr, context)
 
-    def _solve_all(self, expr: sp.Expr, context: Context, allowance: int, path: tuple[sp.Expr, ...]) -> list[Rewrite] | None:
+    def _solve_all(
+        self, expr: sp.Expr, context: Context, allowance: int, path: tuple[sp.Expr, ...]
+    ) -> list[Rewrite] | None:
         nodes, rewrites = list(dict.fromkeys(outermost(expr))), []
         if any(self._is_hopeless(node, context) for node in nodes):
             return None
@@ -108,11 +110,15 @@ class _Search:
             rewrites += found
         return rewrites
 
-    def _solve(self, node: sp.Expr, context: Context, allowance: int, path: tuple[sp.Expr, ...]) -> list[Rewrite] | None:
+    def _solve(
+        self, node: sp.Expr, context: Context, allowance: int, path: tuple[sp.Expr, ...]
+    ) -> list[Rewrite] | None:
         """Rewrites that leave only binders which algebra can handle, or None."""
         binder = Binder.of(node)
         explicit = written_out(binder)
-        if (explicit is not None and not explicit.has(*BINDERS)) or (path and binder in known_binders(context)):
+        if (explicit is not None and not explicit.has(*BINDERS)) or (
+            path and binder in known_binders(context)
+        ):
             return []
         if node in path or len(path) > MAX_CHAIN or binder.variable in context.variables:
             return None
@@ -124,7 +130,9 @@ class _Search:
             return None if rest is None else inner + rest
         for cost, moves in _MOVES.get(binder.kind, ()):
             for rewrite in self._applicable(node, context, moves) if cost <= allowance else ():
-                if (rest := self._solve_all(rewrite[2], context, allowance - cost, path)) is not None:
+                if (
+                    rest := self._solve_all(rewrite[2], context, allowance - cost, path)
+                ) is not None:
                     return [rewrite, *rest]
                 if rewrite[1].settles:
                     return None

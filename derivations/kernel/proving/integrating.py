@@ -47,14 +47,20 @@ def direct_moves(integral: Binder, context: Context) -> Iterator[Move]:
         return
     if (plain := _plain(integral.body, inside)) != integral.body:
         yield rewriting(integral.with_body(plain), settles=True)
+    yield from (
+        Move("antiderivative", {"F": F}) for F in quick_primitives(integral.body, t, inside)
+    )
     yield from table_moves(integral, context)
-    yield from (Move("antiderivative", {"F": F}) for F in quick_primitives(integral.body, t, inside))
+    if integral.is_unbounded:
+        yield from _placements(integral, context)
     expanded = integral.body if integral.body.has(*BINDERS) else _expanded(integral.body, t, inside)
-    if expanded.is_Add and expanded != integral.body:
+    fewer_waves = len(expanded.atoms(sp.sin, sp.cos)) < len(integral.body.atoms(sp.sin, sp.cos))
+    if (expanded.is_Add and expanded != integral.body) or fewer_waves:
         yield rewriting(integral.with_body(expanded))
     elif expanded.is_Add or integral.body.has(*BINDERS):
         yield Move("linearity")
-    yield from _placements(integral, context)
+    if not integral.is_unbounded:
+        yield from _placements(integral, context)
 
 
 def sympy_antiderivatives(integral: Binder, context: Context) -> Iterator[Move]:
@@ -70,10 +76,22 @@ def _moving(integral: Binder, *kinds: type) -> list[sp.Expr]:
 def _plain(body: sp.Expr, inside: Context) -> sp.Expr:
     """The integrand with roots, logarithms and trigonometric functions of inverses worked out."""
     body = body.replace(sp.sinc, lambda z: sp.sin(z) / z)
+    body = body.replace(sp.exp, _as_powers)
     if body.has(sp.atan) and body.has(*_CIRCULAR):
         body = simplified(sp.expand_trig(body), inside)
-    rebuilt = ask_sympy(lambda e: sp.powsimp(sp.expand_log(e), combine="exp", deep=True), body, inside)
+    rebuilt = ask_sympy(
+        lambda e: sp.powsimp(sp.expand_log(e), combine="exp", deep=True), body, inside
+    )
     return body if rebuilt is None or not inside.is_zero(rebuilt - body) else rebuilt
+
+
+def _as_powers(exponent: sp.Expr) -> sp.Expr:
+    """exp(exponent), with exp(p log(b)) written b**p."""
+    factors = []
+    for term in sp.Add.make_args(exponent):
+        logs = [factor for factor in sp.Mul.make_args(term) if isinstance(factor, sp.log)]
+        factors.append(logs[0].args[0] ** (term / logs[0]) if len(logs) == 1 else sp.exp(term))
+    return sp.Mul(*factors)
 
 
 def _kink_moves(integral: Binder, context: Context, inside: Context) -> Iterator[Move]:
@@ -128,7 +146,11 @@ def _multiplied_out(expr: sp.Expr, t: sp.Symbol) -> list[sp.Expr]:
     if expr.is_Add and depends(expr, t):
         return [term for part in expr.args for term in _multiplied_out(part, t)]
     if expr.is_Pow and expr.base.is_Add and expr.exp.is_Integer and 1 < expr.exp <= MAX_PIECES:
-        return _multiplied_out(sp.expand_multinomial(expr, deep=False), t) if depends(expr, t) else [expr]
+        return (
+            _multiplied_out(sp.expand_multinomial(expr, deep=False), t)
+            if depends(expr, t)
+            else [expr]
+        )
     if expr.is_Mul:
         return [sp.Mul(*choice) for choice in product(*(_multiplied_out(f, t) for f in expr.args))]
     return [expr]
@@ -142,23 +164,23 @@ def _placements(integral: Binder, context: Context) -> Iterator[Move]:
             parts = linear_parts(node.args[0], t)
             if t**2 in parts and t in parts and not parts[t].has(sp.I):
                 centre = sp.factor(-parts[t] / (2 * parts[t**2]))
-                yield substituting(
-                    integral, context, lambda s, c=centre: s + c, lower, upper
-                )
+                yield substituting(integral, context, lambda s, c=centre: s + c, lower, upper)
                 return
-    if context.holds(lower, "<", 0) and context.holds(upper, ">", 0):
+    if _in_turns(integral) and lower != 0:
+        yield substituting(integral, context, lambda s: upper - s, 0, upper - lower)
+        yield substituting(integral, context, lambda s: lower + s, 0, upper - lower)
+    elif context.holds(lower, "<", 0) and context.holds(upper, ">", 0):
         yield Move("split", {"at": [sp.S.Zero]})
     elif context.holds(upper, "<=", 0):
         yield substituting(integral, context, lambda s: -s, -upper, -lower)
-    elif _in_turns(integral) and lower != 0:
-        yield substituting(integral, context, lambda s: upper - s, 0, upper - lower)
-        yield substituting(integral, context, lambda s: lower + s, 0, upper - lower)
     elif _in_turns(integral) and sp.pi < upper <= MAX_PIECES * sp.pi:
         yield Move("split", {"at": [turn * sp.pi for turn in range(1, sp.ceiling(upper / sp.pi))]})
 
 
 def _in_turns(integral: Binder) -> bool:
-    return bool(_moving(integral, *_CIRCULAR)) and all((end / sp.pi).is_Rational for end in integral.bounds)
+    return bool(_moving(integral, *_CIRCULAR)) and all(
+        (end / sp.pi).is_Rational for end in integral.bounds
+    )
 
 
 def _angle_substitutions(integral: Binder, context: Context) -> Iterator[Move]:
@@ -244,7 +266,8 @@ def by_parts(integral: Binder, context: Context) -> Iterator[Move]:
     for factor in factors:
         base, power = factor.as_base_exp()
         if base == t and len(factors) > 1:
-            choices += [factor] if power.is_positive and power.is_Integer else [body / factor]
+            choices += [factor] if power.is_positive and power.is_Integer else []
+            choices += [body / factor] if power.is_negative else []
             choices += [t ** (power - 1)] if power.is_Integer and power > 1 else []
     for u in dict.fromkeys(choices):
         for primitive in quick_primitives(sp.powsimp(body / u), t, inside, tabulated=True)[:1]:

@@ -47,7 +47,8 @@ def _difficulty(factored: sp.Expr, symbol: sp.Symbol, context: Context) -> tuple
     functions = {f for f in unsettled.atoms(sp.Function, sp.Integral) if depends(f, symbol)}
     functions |= {p for p in unsettled.atoms(sp.Pow) if depends(p, symbol) and not p.exp.is_Integer}
     polynomial = unsettled.xreplace({function: sp.Dummy() for function in functions})
-    degree = sp.degree(sp.numer(polynomial), symbol) if polynomial != 0 else 0
+    top = sp.numer(polynomial)
+    degree = sp.degree(top, symbol) if top != 0 and top.is_polynomial(symbol) else 0
     # A sine turns into a cosine and back, so the pair counts as one function.
     kinds = {sp.sin(f.args[0]) if isinstance(f, sp.cos) else f for f in functions}
     return len(kinds), int(degree)

@@ -87,6 +87,8 @@ def simple_roots(expr: sp.Expr, symbol: sp.Symbol, context: Context) -> list[sp.
 
 def looks_false(relation: Relation, context: Context) -> bool:
     """Whether a quick numerical search refutes a sub-goal, which saves trying to prove it."""
+    if any(fact.signs == SIGNS["=="] for fact in context.facts):
+        return False  # points on an equation are slow to find
     if any(
         side.has(*BINDERS) for side in (*relation.expressions, *(f.expr for f in context.facts))
     ):

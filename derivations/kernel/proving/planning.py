@@ -7,7 +7,8 @@ import sympy as sp
 
 from derivations.kernel.chains import Plan
 from derivations.kernel.derivation import Step
-from derivations.kernel.proving.evaluating import evaluation_steps
+from derivations.kernel.domain import Variable
+from derivations.kernel.proving.evaluating import Evaluator
 from derivations.kernel.proving.monotonic import Join, monotonicity_joins
 from derivations.kernel.proving.oracle import looks_false
 from derivations.kernel.rules.inequalities import OPERATIONS
@@ -17,8 +18,9 @@ from derivations.kernel.symbolic.binders import BINDERS, Binder, depends
 from derivations.kernel.symbolic.context import INFINITIES, Context
 from derivations.kernel.symbolic.ledger import Unproved
 
+_SIMPLER_DIFFERENTIATED = (sp.Integral, sp.atan, sp.asin, sp.acos, sp.marcumq)
 MAX_DEPTH = 7
-
+QUICK, THOROUGH = 1, 3  # allowances for the evaluation of integrals and sums
 
 
 def plans(statement: Statement, context: Context, depth: int) -> Iterator[Plan]:
@@ -28,50 +30,71 @@ def plans(statement: Statement, context: Context, depth: int) -> Iterator[Plan]:
     yield Plan("algebra", {})
     if depth > MAX_DEPTH or (depth > 1 and looks_false(statement, context)):
         return
-    left, right = (evaluation_steps(side, context) for side in statement.expressions)
-    reduced = Relation(
-        left[-1].result if left else statement.lhs,
-        statement.op,
-        right[-1].result if right else statement.rhs,
-    )
-    if left or right:
-        yield Plan("algebra", {}, left, right)
-    for rule, arguments in _joins(reduced, context):
-        yield Plan(rule, arguments, left, right)
+    evaluator, tried = Evaluator(), {statement}
+    for allowance in (QUICK, THOROUGH):
+        left, right = (evaluator.steps(side, context, allowance) for side in statement.expressions)
+        reduced = Relation(_end(statement.lhs, left), statement.op, _end(statement.rhs, right))
+        if reduced not in tried:
+            yield Plan("algebra", {}, left, right)
+        tried.add(reduced)
+        if allowance == QUICK:  # these are cheaper than a thorough search that fails
+            yield from (
+                Plan("cases", {"on": gap}, left, right)
+                for gap in _closed_ends(reduced, context)[:1]
+            )
+            yield from (
+                Plan("induction", {"on": n}, left, right) for n in _counters(reduced, context)
+            )
+    yield from (Plan(rule, arguments, left, right) for rule, arguments in _joins(reduced, context))
+
+
+def _end(start: sp.Expr, steps: list[Step]) -> sp.Expr:
+    return steps[-1].result if steps else start
+
+
+def _variables(relation: Relation, context: Context) -> list[Variable]:
+    difference = context.expand_definitions(relation.lhs - relation.rhs)
+    return [v for v in context.variables.values() if depends(difference, v.symbol)]
+
+
+def _closed_ends(relation: Relation, context: Context) -> list[sp.Expr]:
+    """The distances to the ends of ranges that include them; there formulas often degenerate."""
+    ranged = [v for v in _variables(relation, context) if not (v.integer or v.is_sequence)]
+    gaps = [v.symbol - v.lower for v in ranged if not v.lower_open]
+    gaps += [v.symbol - v.upper for v in ranged if not v.upper_open]
+    return [gap for gap in gaps if len(context.sign(gap)) > 1]
+
+
+def _counters(relation: Relation, context: Context) -> list[sp.Symbol]:
+    """The integers on which an induction could run."""
+    if relation.op == "==" and not any(side.has(*BINDERS) for side in relation.expressions):
+        return []
+    integers = [v for v in _variables(relation, context) if v.integer and v.lower.is_Integer]
+    return [v.symbol for v in integers if not v.is_sequence and not context.constrains(v.symbol)]
 
 
 def _joins(relation: Relation, context: Context) -> Iterator[Join]:
     difference = context.expand_definitions(relation.lhs - relation.rhs)
-    variables = [
-        v for v in context.variables.values() if depends(difference, v.symbol) and not v.is_sequence
-    ]
-    counters = [
-        v.symbol
-        for v in variables
-        if v.integer and v.lower.is_Integer and not context.constrains(v.symbol)
-    ]
-    symbols = [v.symbol for v in sorted(variables, key=lambda v: not v.integer)]
+    variables = [v for v in _variables(relation, context) if not v.is_sequence]
+    symbols = [v.symbol for v in sorted(variables, key=lambda v: v.integer)]
+    is_equation = relation.op == "=="
     if type(relation.lhs) is type(relation.rhs) and isinstance(relation.lhs, BINDERS):
         yield "termwise", {}
+    if _closed_ends(relation, context):
+        return  # the open cases have been tried with all that follows
     # One case split that helps is as good as another, so only the first is offered.
-    for divider in _dividers(difference, context):
+    if (divider := next(_dividers(difference, context), None)) is not None:
         yield "cases", {"on": divider}
-        break
-    if difference.has(*BINDERS) or relation.op != "==":
-        yield from (("induction", {"on": counter}) for counter in counters)
     if not difference.has(sp.I) and relation.op != "!=":
-        if relation.op == "==" or not difference.has(sp.Function):
+        if is_equation or not difference.has(sp.Function):
             yield from _operations(relation)
-        if relation.op != "==" or difference.has(
-            sp.Integral, sp.atan, sp.asin, sp.acos, sp.marcumq
-        ):
-            for symbol in reversed(symbols):
+        if not is_equation or difference.has(*_SIMPLER_DIFFERENTIATED):
+            for symbol in symbols:
                 yield from monotonicity_joins(relation, symbol, context)
-    if relation.op == "==" and difference.has(sp.Integral, sp.Sum):
-        for first, second in combinations([v.symbol for v in variables], 2):
-            if len(context.sign(first - second)) > 1:
-                yield "cases", {"on": first - second}
-                break
+    if is_equation and difference.has(sp.Integral, sp.Sum):
+        gaps = (first - second for first, second in combinations(symbols, 2))
+        if (gap := next((gap for gap in gaps if len(context.sign(gap)) > 1), None)) is not None:
+            yield "cases", {"on": gap}
 
 
 def _dividers(difference: sp.Expr, context: Context) -> Iterator[sp.Expr]:
@@ -80,12 +103,9 @@ def _dividers(difference: sp.Expr, context: Context) -> Iterator[sp.Expr]:
     candidates += [
         node.args[0] - node.args[1] for node in _sorted(difference.atoms(sp.Max, sp.Min))
     ]
-    for symbol, variable in context.variables.items():
-        if depends(difference, symbol) and not variable.is_sequence:
-            ends = [(variable.lower, variable.lower_open), (variable.upper, variable.upper_open)]
-            if not variable.integer:
-                candidates += [symbol - end for end, is_open in ends if not is_open]
-            candidates.append(symbol)
+    candidates += [
+        symbol for symbol in context.variables if symbol.is_Symbol and depends(difference, symbol)
+    ]
     for node in _sorted(difference.atoms(sp.Integral)):
         candidates.append(
             sp.Add(

@@ -13,6 +13,8 @@ from derivations.kernel.symbolic.conditions import BESSEL
 from derivations.kernel.symbolic.context import Context
 from derivations.kernel.symbolic.ledger import Unproved
 
+_TANGENTS = {sp.cos: sp.tan, sp.sin: sp.cot, sp.cosh: sp.tanh, sp.sinh: sp.coth}
+
 
 def quick_primitives(
     body: sp.Expr, t: sp.Symbol, inside: Context, *, tabulated: bool = False
@@ -63,6 +65,8 @@ def _forms(body: sp.Expr, t: sp.Symbol) -> Iterator[sp.Expr]:
             yield from (whole / factor * factor.func(order + step, z) for step in (1, -1))
         if not depends(power, t):
             yield sp.log(base) if power == -1 else base ** (power + 1)
+        if power == -2 and base.func in _TANGENTS:
+            yield _TANGENTS[base.func](*base.args)
         if power == sp.Rational(-3, 2):
             yield t * base ** (power + 1)
         if power == -1 and base.is_polynomial(t) and sp.degree(base, t) == 2:

@@ -53,7 +53,9 @@ def range_moves(total: Binder, context: Context) -> Iterator[Move]:
         return
     for start in (0, 1):
         if lower != start:
-            yield substituting(total, context, lambda j, s=start: j - s + lower, start, upper - lower + start)
+            yield substituting(
+                total, context, lambda j, s=start: j - s + lower, start, upper - lower + start
+            )
     if lower == 0:
         yield Move("split", {"at": [sp.S.One]})
     elif lower.is_Integer and lower > 0:

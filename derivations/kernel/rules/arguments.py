@@ -6,6 +6,7 @@ from dataclasses import replace
 import sympy as sp
 
 from derivations.kernel.domain import Variable
+from derivations.kernel.notation import as_text
 from derivations.kernel.rules.goal import Goal, Mismatch, conclude
 from derivations.kernel.rules.lemmas import instance, instances, lemmas_of, with_lemmas
 from derivations.kernel.statement import NEGATED, Relation
@@ -71,10 +72,26 @@ def cases(goal: Goal) -> None:
                         instance(lemma, goal.arguments.get("where", {}), context)
                     )
             # Solved equations are put in at once, so that SymPy can evaluate what they simplify.
-            relation = _remaining(goal, context) if isinstance(goal.before, Relation) else goal.relation
+            relation = (
+                _remaining(goal, context) if isinstance(goal.before, Relation) else goal.relation
+            )
             if op == "==" and not any(side.has(sp.Derivative) for side in relation.expressions):
                 relation = _specialised(relation, context.definitions, context)
-            _prove_part(goal, relation, context, f"the case {case}")
+            _prove_part(goal, _unkinked(relation, context), context, f"the case {case}")
+
+
+def _unkinked(relation: Relation, context: Context) -> Relation:
+    """Each Max or Min that the case decides gives way to its winner, once and for all."""
+    if any(side.has(sp.Derivative) for side in relation.expressions):
+        return relation
+    winners = {}
+    for node in sp.Tuple(*relation.expressions).atoms(sp.Max, sp.Min):
+        beats = ">=" if isinstance(node, sp.Max) else "<="
+        if node.free_symbols <= set(context.variables) and not node.has(*BINDERS):
+            for value in node.args:
+                if all(context.holds(value, beats, other) for other in node.args):
+                    winners[node] = value
+    return _specialised(relation, winners, context)
 
 
 def _remaining(goal: Goal, context: Context) -> Relation:
@@ -108,12 +125,15 @@ def monotonicity(goal: Goal) -> None:
     initial = Approach(runner, start, side, context).limit(difference)
     weak = {"<": "<=", ">": ">="}.get(op, op)
     if initial in INFINITIES and not context.holds(initial, op, 0):
-        raise Unproved(f"the difference tends to {initial} at the start")
+        raise Unproved(f"the difference tends to {as_text(initial)} at the start")
     # A strict inequality needs a strict start or a strict slope.
     strict_start = context.holds(initial, op, 0)
     if not strict_start:
         _prove_part(
-            goal, Relation(initial, weak, sp.S.Zero), context, f"the start at {symbol} = {start}"
+            goal,
+            Relation(initial, weak, sp.S.Zero),
+            context,
+            f"the start at {symbol} = {as_text(start)}",
         )
     slope_op = weak if strict_start else op
     _prove_part(
@@ -167,9 +187,19 @@ def _specialised(relation: Relation, values: dict[sp.Basic, sp.Expr], context: C
     result = relation.map(lambda side: substitute(side, values))
     for side, new_side in zip(relation.expressions, result.expressions, strict=True):
         for node in outermost(side):
-            if not new_side.has(node := substitute(node, values)):
-                require_exists(node, context)
+            special = substitute(node, values)
+            if _binder_count(special) != _binder_count(node):
+                raise Unproved(f"a zero factor hides part of {as_text(node)}")
+            if not new_side.has(special):
+                require_exists(special, context)
     return result
+
+
+def _binder_count(expr: sp.Expr) -> int:
+    if isinstance(expr, BINDERS):
+        binder = Binder.of(expr)
+        return 1 + sum(map(_binder_count, (binder.body, *binder.bounds)))
+    return sum(map(_binder_count, expr.args))
 
 
 def _prove_part(goal: Goal, relation: Relation, context: Context, name: str) -> None:

@@ -11,6 +11,7 @@ import sympy as sp
 from derivations.kernel.derivation import Derivation
 from derivations.kernel.statement import Relation
 from derivations.kernel.symbolic.binders import BINDERS, Binder
+from derivations.kernel.symbolic.building import build
 from derivations.kernel.symbolic.context import Context
 from derivations.kernel.symbolic.existence import rebuilt, require_exists
 from derivations.kernel.symbolic.ledger import Unproved
@@ -121,4 +122,4 @@ def on_binders(kinds: tuple[type, ...], change: Callable[..., sp.Expr]) -> Calla
 
 def evaluated(tree: sp.Basic) -> sp.Basic:
     """The tree as SymPy would have built it; only to find it in an admitted expression."""
-    return tree.func(*map(evaluated, tree.args)) if tree.args else tree
+    return build(tree.func, [evaluated(part) for part in tree.args]) if tree.args else tree

@@ -6,6 +6,7 @@ import sympy as sp
 
 from derivations.kernel.rules.goal import Goal
 from derivations.kernel.statement import MIRRORED, Relation
+from derivations.kernel.symbolic.building import build
 from derivations.kernel.symbolic.context import Context
 from derivations.kernel.symbolic.defined import admit, admit_relation
 from derivations.kernel.symbolic.existence import require_exists
@@ -89,7 +90,7 @@ def _floor(relation: Relation, context: Context) -> Relation:
     """n <= x says the same as n <= floor(x), for an integer n."""
     if relation.op != "<=" or not context.is_integer(relation.lhs):
         raise Unproved("floor needs the form `integer <= value`")
-    return Relation(relation.lhs, "<=", sp.floor(relation.rhs))
+    return Relation(relation.lhs, "<=", build(sp.floor, [relation.rhs]))
 
 
 OPERATIONS: dict[str, Callable[..., Relation]] = {

@@ -3,6 +3,7 @@
 import sympy as sp
 
 from derivations.kernel.domain import Variable
+from derivations.kernel.notation import as_text
 from derivations.kernel.rules.goal import Mismatch
 from derivations.kernel.symbolic.binders import Binder, depends
 from derivations.kernel.symbolic.calculus import derivative
@@ -18,7 +19,7 @@ def antiderivative(integral: Binder, context: Context, *, F: sp.Expr) -> sp.Expr
     inside = context.inside(integral)
     primitive, slope = _with_slope(F, integral.variable, inside)
     if not inside.is_zero(slope - integral.body):
-        raise Mismatch(f"the derivative of {primitive} is not shown to be the integrand")
+        raise Mismatch(f"the derivative of {as_text(primitive)} is not shown to be the integrand")
     require_exists(integral.body, inside)
     return _change_across(primitive, integral, context)
 
@@ -53,6 +54,8 @@ def change_of_variable(
     context.require(lower, "<", upper, "for the new range")
     inside = context.declare(Variable(new, lower, upper))
     old, slope = _with_slope(value, new, inside)
+    if old.has(sp.I):
+        raise Unproved("the new variable must map to real values")
     direction = 1 if inside.holds(slope, ">", 0) else -1
     inside.require(slope, ">" if direction > 0 else "<", 0, "for the substitution to be monotonic")
     changed = Binder(sp.Integral, binder.at(old) * slope, new, (lower, upper))
@@ -60,7 +63,9 @@ def change_of_variable(
     for sign in (1, -1):
         if all(map(context.same, ends[::sign], binder.bounds)):
             return changed.with_body(sign * changed.body)
-    raise Mismatch(f"the new range maps to {ends[0]} .. {ends[1]}, which is not the old range")
+    raise Mismatch(
+        f"the new range maps to {as_text(ends[0])} .. {as_text(ends[1])}, which is not the old range"
+    )
 
 
 def _shift_index(

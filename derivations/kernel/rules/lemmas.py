@@ -49,7 +49,7 @@ def _value(variable: Variable, given: sp.Expr, context: Context, name: str) -> s
     if variable.is_sequence != isinstance(given, sp.IndexedBase):
         raise Unproved(f"{name} takes a sequence for {variable.name} only where it declares one")
     value = given if variable.is_sequence else admit(given, context)
-    sample = value[sp.Symbol("i")] if variable.is_sequence else value
+    sample = value[sp.Dummy("i")] if variable.is_sequence else value
     if value.has(sp.I) or (variable.is_sequence and context.variable_of(sample) is None):
         raise Unproved(f"{name} needs a real {variable.name}")
     if variable.integer and not context.is_integer(sp.expand(sample)):
@@ -95,7 +95,11 @@ def apply_identity(
         raise Unproved(f"{lemma.id} is not an identity")
     if not isinstance(node, BINDERS):
         parts = set(identity.lhs.args)
-        if (node.is_Add or node.is_Mul) and parts <= set(node.args):
+        if (
+            (node.is_Add or node.is_Mul)
+            and identity.lhs.func is node.func
+            and parts <= set(node.args)
+        ):
             return rebuilt(
                 node.func, [identity.rhs, *(a for a in node.args if a not in parts)], context
             )

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import sympy as sp
 
+from derivations.kernel.notation import as_text
 from derivations.kernel.rules.goal import (
     Goal,
     Mismatch,
@@ -64,7 +65,7 @@ def telescoping(
     inside = context.inside(total)
     rest = admit(rest, inside)
     if not inside.is_zero(partial.at(total.variable + 1) - partial.body + rest - total.body):
-        raise Mismatch(f"the differences of {partial.body} are not shown to be the terms")
+        raise Mismatch(f"the differences of {as_text(partial.body)} are not shown to be the terms")
     require_exists(total.body, inside)
     if upper == sp.oo:
         last = Approach(total.variable, sp.oo, -1, context).finite_limit(partial.body)
@@ -131,7 +132,7 @@ def series(binder: Binder, context: Context, *, term: sp.Expr, expansion: sp.Exp
     approaches = Approach.of_limit(binder, context)
     inside = context.inside(binder)
     if not binder.body.has(evaluated(term)):
-        raise Mismatch(f"{term} does not occur in the limit")
+        raise Mismatch(f"{as_text(term)} does not occur in the limit")
     replaced = substitute(binder.body, {evaluated(term): admit(expansion, inside, approaches)})
     replaced = admit(replaced, inside, approaches)
     require_exists(binder.body, inside)

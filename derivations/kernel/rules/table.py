@@ -69,6 +69,13 @@ TABLE: dict[str, Entry] = {
     "Mellin transform of the exponential integral": Entry(
         "Integral(t^(s-1)*expint(r,a*t), (t,0,oo)) = gamma(s)/(a^s*(r+s-1))", given="r + s > 1"
     ),
+    "entire exponential integral": Entry(
+        "Integral((1-exp(-a*t))/t, (t,0,x)) = expint(1,a*x) + log(a*x) + EulerGamma"
+    ),
+    "logarithmic beta integral of the second kind": Entry(
+        "Integral(t^(s-1)*(1+t)^(-r)*log(t), (t,0,oo)) = beta(s,r-s)*(polygamma(0,s) - polygamma(0,r-s))",
+        given="r > s",
+    ),
     "Frullani integral": Entry("Integral((exp(-a*t) - exp(-b*t))/t, (t,0,oo)) = log(b/a)"),
     # Gaussian integrals
     "Gaussian integral": Entry(
@@ -159,7 +166,11 @@ TABLE: dict[str, Entry] = {
     "complement of Marcum Q": Entry(
         "Integral(t^r*exp(-a*t^2)*besseli(r-1,b*t), (t,0,x)) = b^(r-1)*exp(b^2/(4*a))*(1-marcumq(r,b/sqrt(2*a),x*sqrt(2*a)))/(2*a)^r"
     ),
-    "Weber-Schafheitlin integral": Entry("Integral(t^(-s)*besselj(r,a*t)^2, (t,0,oo)) = (a/2)^(s-1)*gamma(s)*gamma(r+(1-s)/2)/(2*gamma((1+s)/2)^2*gamma(r+(1+s)/2))", {"r": _NONNEGATIVE}, "2*r + 1 > s"),
+    "Weber-Schafheitlin integral": Entry(
+        "Integral(t^(-s)*besselj(r,a*t)^2, (t,0,oo)) = (a/2)^(s-1)*gamma(s)*gamma(r+(1-s)/2)/(2*gamma((1+s)/2)^2*gamma(r+(1+s)/2))",
+        {"r": _NONNEGATIVE},
+        "2*r + 1 > s",
+    ),
     # Oscillating integrals
     "logarithmic sine integral": Entry("Integral(log(sin(t)), (t,0,pi/2)) = -pi*log(2)/2"),
     "Dirichlet integral": Entry("Integral(sin(a*t)/t, (t,0,oo)) = pi/2"),
@@ -172,6 +183,9 @@ TABLE: dict[str, Entry] = {
     "Fresnel sine integral": Entry("Integral(sin(a*t^2), (t,0,oo)) = sqrt(pi/(8*a))"),
     "Fresnel cosine integral": Entry("Integral(cos(a*t^2), (t,0,oo)) = sqrt(pi/(8*a))"),
     # Sums
+    "harmonic number": Entry(
+        "Sum(k^(-s), (k,1,n)) = harmonic(n,s)", {"n": _COUNT, "s": "positive integer"}
+    ),
     "binomial theorem": Entry(
         "Sum(binomial(n,k)*x^k, (k,0,n)) = (1+x)^n", {"n": _COUNT, "x": _REAL}
     ),

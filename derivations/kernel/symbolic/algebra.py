@@ -57,7 +57,7 @@ def constant_ratio(
 
 def _solve_for_generator(zero: sp.Expr, form: NormalForm) -> dict[sp.Expr, sp.Expr]:
     """Solve a vanishing code for its most opaque generator."""
-    top, decode = form.generators.numerator(zero), form.generators.decode
+    decode = form.generators.decode
 
     def opacity(generator: sp.Symbol) -> tuple[bool, bool, int, object]:
         meaning = decode(generator)
@@ -68,10 +68,10 @@ def _solve_for_generator(zero: sp.Expr, form: NormalForm) -> dict[sp.Expr, sp.Ex
             meaning.sort_key(),
         )
 
-    for generator in sorted(top.free_symbols, key=opacity, reverse=True):
-        slope = top.diff(generator)
+    for generator in sorted(zero.free_symbols, key=opacity, reverse=True):
+        slope = zero.diff(generator)
         if not slope.has(generator) and form.context.holds(decode(slope), "!=", 0):
-            return {generator: -top.xreplace({generator: sp.S.Zero}) / slope}
+            return {generator: -zero.xreplace({generator: sp.S.Zero}) / slope}
     return {}
 
 

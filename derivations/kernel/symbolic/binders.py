@@ -9,6 +9,8 @@ from functools import lru_cache
 import sympy as sp
 
 from derivations.kernel.functions import SubsetSum
+from derivations.kernel.notation import as_text
+from derivations.kernel.symbolic.building import build
 from derivations.kernel.symbolic.ledger import Unproved
 
 BINDERS = (sp.Integral, sp.Sum, sp.Product, sp.Limit, SubsetSum)
@@ -34,7 +36,7 @@ class Binder:
             return Binder(sp.Limit, node.args[0], node.args[1], node.args[2:])
         body, *inner, (variable, *bounds) = node.args
         if not bounds or len(bounds) == 1:
-            raise Unproved(f"{node} has no limits")
+            raise Unproved(f"{as_text(node)} has no limits")
         if inner:
             body = type(node)(body, *inner)
         return Binder(type(node), body, variable, tuple(bounds))
@@ -95,10 +97,10 @@ def substitute(expr: sp.Basic, values: Mapping[sp.Basic, sp.Expr]) -> sp.Expr:
     if isinstance(expr, sp.Derivative):
         touched = [*values, *values.values()]
         if any(depends(part, variable) for part in touched for variable in expr.variables):
-            raise Unproved(f"differentiate before substituting in {expr}")
+            raise Unproved(f"differentiate before substituting in {as_text(expr)}")
     if isinstance(expr, BINDERS):
         return _substitute_in_binder(Binder.of(expr), values)
-    return expr.func(*(substitute(argument, values) for argument in expr.args))
+    return build(expr.func, [substitute(argument, values) for argument in expr.args])
 
 
 def _substitute_in_binder(binder: Binder, values: Mapping[sp.Basic, sp.Expr]) -> sp.Expr:

@@ -6,8 +6,10 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
+from derivations.kernel.notation import as_text
 from derivations.kernel.symbolic.binders import BINDERS, Binder, depends, substitute
-from derivations.kernel.symbolic.conditions import conditions, fixed_arguments
+from derivations.kernel.symbolic.building import build
+from derivations.kernel.symbolic.conditions import DIVIDING_DERIVATIVE, conditions, fixed_arguments
 from derivations.kernel.symbolic.ledger import Unproved
 
 if TYPE_CHECKING:
@@ -27,10 +29,10 @@ def require_regular(
         return
     jumps = isinstance(expr, sp.Indexed | sp.Derivative)
     if jumps or any(depends(argument, variable) for argument in fixed_arguments(expr)):
-        raise Unproved(f"cannot show that {expr} is continuous in {variable}")
+        raise Unproved(f"cannot show that {as_text(expr)} is continuous in {variable}")
     for argument in expr.args:
         require_regular(argument, variable, context, smooth=smooth, at=at)
-    purpose = f"for {expr} to be {'smooth' if smooth else 'continuous'}"
+    purpose = f"for {'smoothness' if smooth else 'continuity'} in {variable.name}"
     moving_exponent = expr.is_Pow and depends(expr.exp, variable)
     if moving_exponent:  # not an integer nearby, whatever it is at the point
         expr = sp.log(expr.base, evaluate=False)
@@ -68,10 +70,12 @@ def _differentiate(expr: sp.Expr, variable: sp.Symbol, context: Context) -> sp.E
     if expr == variable:
         return sp.S.One
     slopes = [_differentiate(argument, variable, context) for argument in expr.args]
-    return sp.Add(*(_partial(expr, i) * slope for i, slope in enumerate(slopes) if slope != 0))
+    return sp.Add(
+        *(_partial(expr, i, context) * slope for i, slope in enumerate(slopes) if slope != 0)
+    )
 
 
-def _partial(node: sp.Expr, position: int) -> sp.Expr:
+def _partial(node: sp.Expr, position: int, context: Context) -> sp.Expr:
     """The derivative of the node in one of its arguments, all of them real or the node entire."""
     argument, others = node.args[position], node.args[:position] + node.args[position + 1 :]
     if node.is_Add:
@@ -85,14 +89,16 @@ def _partial(node: sp.Expr, position: int) -> sp.Expr:
     if isinstance(node, sp.sign):
         return sp.S.Zero
     if isinstance(node, sp.Max | sp.Min):
-        lead = sp.sign(argument - node.func(*others))
+        lead = build(sp.sign, [argument - build(node.func, others)])
         return (1 + lead) / 2 if isinstance(node, sp.Max) else (1 - lead) / 2
     try:
         partial = node.fdiff(position + 1)
     except ValueError as error:
-        raise Unproved(f"no derivative of {node}") from error
+        raise Unproved(f"no derivative of {as_text(node)}") from error
     if partial.has(sp.Derivative, sp.meijerg):
-        raise Unproved(f"no derivative of {node}")
+        raise Unproved(f"no derivative of {as_text(node)}")
+    if isinstance(node, DIVIDING_DERIVATIVE):
+        context.require(argument, "!=", 0, f"by the formula for the derivative of {node.func}")
     return partial
 
 
@@ -123,4 +129,4 @@ def _require_regular_binder(
             require_regular(end, variable, context, smooth=smooth)
             require_regular(binder.body, binder.variable, context, smooth=True, at=end)
     else:
-        raise Unproved(f"cannot show that {binder.node()} is continuous in {variable}")
+        raise Unproved(f"cannot show that {as_text(binder.node())} is continuous in {variable}")

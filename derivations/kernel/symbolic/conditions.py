@@ -30,6 +30,8 @@ _SMOOTH_ON_REALS = (
     sp.Si,
 )
 BESSEL = (sp.besselj, sp.besseli, sp.bessely, sp.besselk)
+# Smooth at zero, but SymPy's formula for the derivative divides by the argument.
+DIVIDING_DERIVATIVE = (sp.LambertW, sp.polylog, sp.Si)
 # Only the last argument of these may vary where continuity or smoothness is asked for.
 _WITH_PARAMETERS = (*BESSEL, sp.expint, sp.uppergamma, sp.lowergamma, sp.polygamma, sp.polylog)
 

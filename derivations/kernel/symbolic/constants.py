@@ -1,25 +1,30 @@
-"""The sign of a constant, from its numerical value."""
+"""The sign of a constant, from a ball that is sure to hold it."""
+
+from functools import lru_cache
 
 import sympy as sp
 
-from derivations.kernel.functions import Q, Qinv
-from derivations.kernel.symbolic.binders import BINDERS
-from derivations.kernel.symbolic.sign_rules import ANY, Signs
+from derivations.kernel.numeric.balls import precision, real, sign
+from derivations.kernel.numeric.outcomes import NoValueError
+from derivations.kernel.numeric.scope import Scope
+from derivations.kernel.numeric.trees import is_closed_form
+from derivations.kernel.numeric.work import SECOND, Work
 
-DIGITS = (60, 120)
-AGREEMENT = sp.Rational(1, 10**30)
+BITS = (128, 2048)
 
 
-def constant_sign(constant: sp.Expr) -> Signs:
-    """A strict sign if two precisions agree on the value; rounding noise around zero does not."""
-    if constant.has(*BINDERS, sp.Derivative, sp.floor, sp.ceiling, sp.sign):
-        return ANY
-    constant = constant.replace(Q, lambda z: sp.erfc(z / sp.sqrt(2)) / 2)
-    constant = constant.replace(Qinv, lambda p: sp.sqrt(2) * sp.erfinv(1 - 2 * p))
-    try:
-        coarse, fine = (constant.evalf(digits, strict=True) for digits in DIGITS)
-    except (ArithmeticError, ValueError):
-        return ANY
-    if coarse.is_Float and fine.is_Float and abs(coarse - fine) < AGREEMENT * abs(fine):
-        return frozenset({1 if fine > 0 else -1})
-    return ANY
+@lru_cache(maxsize=4096)
+def constant_sign(constant: sp.Expr) -> int | None:
+    """1 or -1 where Arb can tell. Quadrature has no rigorous error, so only closed forms count."""
+    if not is_closed_form(constant):
+        return None
+    for bits in BITS:
+        work = Work()
+        work.allow(SECOND / 10)
+        try:
+            with precision(bits):
+                if found := sign(real(Scope({}, work).value(constant))):
+                    return found
+        except NoValueError:
+            return None
+    return None

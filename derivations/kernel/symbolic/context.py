@@ -108,6 +108,11 @@ class Context:
             self.ledger.conditions.append(condition)
 
     def is_zero(self, expr: sp.Expr) -> bool:
+        if expr not in self._zero_tests:
+            self._zero_tests[expr] = self._test_zero(expr)
+        return self._zero_tests[expr]
+
+    def _test_zero(self, expr: sp.Expr) -> bool:
         zeros = [
             fact.expr
             for fact in self.facts
@@ -141,6 +146,10 @@ class Context:
                 yield Fact(atom - variable.lower, SIGNS[">" if variable.lower_open else ">="])
             if variable.upper != sp.oo:
                 yield Fact(variable.upper - atom, SIGNS[">" if variable.upper_open else ">="])
+
+    @cached_property
+    def _zero_tests(self) -> dict[sp.Expr, bool]:
+        return {}
 
     @cached_property
     def _signs(self) -> SignProver:
@@ -220,10 +229,10 @@ class Context:
 
 def _with_closed_ends(variable: Variable) -> Variable:
     lower, upper = variable.lower, variable.upper
-    if lower.is_number and lower != -sp.oo:
+    if lower.is_Rational:
         lower = sp.floor(lower) + 1 if variable.lower_open else sp.ceiling(lower)
         variable = replace(variable, lower=lower, lower_open=False)
-    if upper.is_number and upper != sp.oo:
+    if upper.is_Rational:
         upper = sp.ceiling(upper) - 1 if variable.upper_open else sp.floor(upper)
         variable = replace(variable, upper=upper, upper_open=False)
     return variable

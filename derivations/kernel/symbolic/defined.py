@@ -7,20 +7,28 @@ Whatever it returns is real, unless it holds the imaginary unit in plain sight.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 import sympy as sp
 
 from derivations.kernel.domain import Domain
 from derivations.kernel.functions import SubsetSum
+from derivations.kernel.notation import as_text
 from derivations.kernel.statement import Relation
-from derivations.kernel.symbolic.binders import BINDERS, Binder, depends
+from derivations.kernel.symbolic.algebra import simplified
+from derivations.kernel.symbolic.binders import BINDERS, Binder, depends, substitute
 from derivations.kernel.symbolic.calculus import require_regular
 from derivations.kernel.symbolic.conditions import conditions
 from derivations.kernel.symbolic.context import INFINITIES, Context
-from derivations.kernel.symbolic.existence import rebuilt
+from derivations.kernel.symbolic.existence import rebuilt, require_exists
 from derivations.kernel.symbolic.ledger import Ledger, Unproved
 from derivations.kernel.symbolic.limits import Approach
+
+_COMPLEX_PARTS: dict[type, Callable[[sp.Expr, sp.Expr], sp.Expr]] = {
+    sp.conjugate: lambda z, mirrored: mirrored,
+    sp.re: lambda z, mirrored: (z + mirrored) / 2,
+    sp.im: lambda z, mirrored: (z - mirrored) / (2 * sp.I),
+}
 
 
 def context_of(domain: Domain, ledger: Ledger) -> Context:
@@ -60,44 +68,61 @@ def admit(expr: sp.Expr, context: Context, near: Sequence[Approach] = ()) -> sp.
     if isinstance(expr, sp.Piecewise):
         return admit(_chosen_branch(expr, context), context, near)
     if not expr.args or not all(isinstance(argument, sp.Expr) for argument in expr.args):
-        raise Unproved(f"no rules for {expr}")
+        raise Unproved(f"no rules for {as_text(expr)}")
+    if expr.is_Pow and isinstance(expr.base, sp.Abs) and expr.exp == 2 and expr.has(sp.I):
+        inner = admit(expr.base.args[0], context, near)
+        return rebuilt(sp.Mul, [inner, _conjugate(inner)], context)
     arguments = [admit(argument, context, near) for argument in expr.args]
+    if expr.func in _COMPLEX_PARTS:
+        require_exists(arguments[0], context)
+        return _COMPLEX_PARTS[expr.func](arguments[0], _conjugate(arguments[0]))
+    if isinstance(expr, sp.Abs) and arguments[0].has(sp.I):
+        require_exists(arguments[0], context)
+        square = simplified(arguments[0] * _conjugate(arguments[0]), context)
+        return admit(sp.Pow(square, sp.S.Half, evaluate=False), context, near)
     if expr.is_Pow and arguments[0] is sp.E:
         return rebuilt(sp.exp, arguments[1:], context)
     if isinstance(expr, sp.acos) and arguments[0].is_number:
-        # SymPy takes the arccosine of a number very near 1 for zero.
+        # SymPy takes the arccosine of a number near 1 for zero, but has no trouble with the sine.
         return sp.pi / 2 - admit(sp.asin(arguments[0], evaluate=False), context)
     if not (expr.is_Add or expr.is_Mul):
         node = expr.func(*arguments, evaluate=False)
         if (on_cut := _principal_value(node, context)) is not None:
             return on_cut
         for condition in conditions(node, context):
-            _require(condition, f"for {node} to be defined", context, near)
+            _require(condition, node, context, near)
     return rebuilt(expr.func, arguments, context)
 
 
-def _require(condition: Relation, purpose: str, context: Context, near: Sequence[Approach]) -> None:
+def _conjugate(admitted: sp.Expr) -> sp.Expr:
+    """The imaginary unit stands only inside entire functions with real coefficients."""
+    return substitute(admitted, {sp.I: -sp.I})
+
+
+def _require(
+    condition: Relation, node: sp.Expr, context: Context, near: Sequence[Approach]
+) -> None:
     if context.holds(condition.lhs, condition.op, condition.rhs):
         return
     if not near:
-        raise Unproved(f"cannot show {condition}, needed {purpose}")
+        raise Unproved(f"cannot show {condition}, needed for {as_text(node)} to be defined")
     for approach in near:
         approach.require_eventually(condition)
 
 
 def _admit_variable(expr: sp.Expr, context: Context) -> sp.Expr:
     if context.variable_of(expr) is None:
-        raise Unproved(f"{expr} is not in scope")
+        raise Unproved(f"{as_text(expr)} is not in scope")
     if expr.is_Symbol and not isinstance(expr, sp.Indexed):
         return expr
     indices = [admit(index, context) for index in expr.indices]
     if not all(map(context.is_integer, indices)):
-        raise Unproved(f"the index of {expr} is not shown to be an integer")
+        raise Unproved(f"the index of {as_text(expr)} is not shown to be an integer")
     return expr.base[tuple(map(sp.expand, indices))]
 
 
 def _principal_value(node: sp.Expr, context: Context) -> sp.Expr | None:
-    """A function on its branch cut, or of a pure phase, with the imaginary unit made plain."""
+    """A function on its branch cut, with the imaginary unit made plain, or one that undoes another."""
     holds, last = context.holds, node.args[-1]
     if node.is_Pow and not context.is_integer(node.exp) and holds(node.base, "<", 0):
         return (-node.base) ** node.exp * sp.exp(sp.I * sp.pi * node.exp)
@@ -105,6 +130,14 @@ def _principal_value(node: sp.Expr, context: Context) -> sp.Expr | None:
         return sp.log(-last) + sp.I * sp.pi
     if isinstance(node, sp.expint) and node.args[0] == 1 and holds(last, "<", 0):
         return -sp.Ei(-last) - sp.I * sp.pi  # DLMF 6.2.5 and 6.6.1-2, from above the cut
+    if (node.func, last.func) in ((sp.asin, sp.sin), (sp.atan, sp.tan)) and holds(
+        last.args[0] ** 2, "<=", sp.pi**2 / 4
+    ):
+        return last.args[0]
+    if (node.func, last.func) == (sp.acos, sp.cos) and holds(
+        last.args[0] * (sp.pi - last.args[0]), ">=", 0
+    ):
+        return last.args[0]
     if isinstance(node, sp.log) and isinstance(last, sp.exp) and last.has(sp.I):
         angle = sp.expand(last.args[0] / sp.I)
         if holds(angle, ">", -sp.pi) and holds(angle, "<=", sp.pi):
@@ -113,8 +146,11 @@ def _principal_value(node: sp.Expr, context: Context) -> sp.Expr | None:
 
 
 def _admit_derivative(node: sp.Derivative, context: Context) -> sp.Expr:
-    if node.has(sp.Piecewise):  # the branch in force at a point says nothing of the slope there
-        raise Unproved("no rules for the derivative of a Piecewise")
+    # The branch in force at a point says nothing of the slope there.
+    branching = node.atoms(sp.Piecewise) | {f for f in node.atoms(sp.log) if f.has(sp.I)}
+    branching |= {f for f in node.atoms(sp.asin, sp.acos) if f.has(sp.sin, sp.cos)}
+    if branching:
+        raise Unproved(f"no rules for the derivative of {as_text(branching.pop())}")
     if not all(count.is_Integer for _, count in node.variable_count):
         raise Unproved("no rules for a derivative of symbolic order")
     body = admit(node.expr, context)
@@ -139,7 +175,7 @@ def _chosen_branch(node: sp.Piecewise, context: Context) -> sp.Expr:
             return value
         if not holds(sp.to_nnf(~condition, simplify=False)):
             break
-    raise Unproved(f"cannot tell which branch of {node} applies")
+    raise Unproved(f"cannot tell which branch of {as_text(node)} applies")
 
 
 def _admit_binder(binder: Binder, context: Context) -> sp.Expr:
@@ -185,6 +221,10 @@ def _admit_bounds(binder: Binder, context: Context) -> tuple[sp.Expr, ...]:
     if binder.kind is not sp.Integral:
         allowed = INFINITIES if binder.kind is sp.Sum else ()
         if not all(end in allowed or context.is_integer(end) for end in (lower, upper)):
-            raise Unproved(f"the limits {lower} and {upper} are not shown to be integers")
+            raise Unproved(
+                f"the limits {as_text(lower)} and {as_text(upper)} are not shown to be integers"
+            )
+        if lower == sp.oo or upper == -sp.oo:
+            raise Unproved("the range is infinitely far away")
         context.require(lower - 1, "<=", upper, "for the range not to run backwards")
     return lower, upper

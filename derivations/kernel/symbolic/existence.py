@@ -9,6 +9,7 @@ import sympy as sp
 
 from derivations.kernel.symbolic.algebra import simplified
 from derivations.kernel.symbolic.binders import Binder, outermost
+from derivations.kernel.symbolic.building import build
 from derivations.kernel.symbolic.calculus import require_regular
 from derivations.kernel.symbolic.ledger import Unproved
 from derivations.kernel.symbolic.limits import Approach, ends_of, value_of_limit
@@ -36,9 +37,9 @@ def require_exists(expr: sp.Expr, context: Context, granted: Sequence[sp.Expr] =
 
 def rebuilt(head: type, arguments: Sequence[sp.Expr], context: Context) -> sp.Expr:
     """`head(*arguments)`; a binder that SymPy cancels on the way must first be shown to exist."""
-    node = head(*arguments)
+    node = build(head, arguments)
     if node.has(sp.nan, sp.zoo):
-        raise Unproved(f"{head.__name__}{tuple(arguments)} is undefined")
+        raise Unproved(f"a value of {head.__name__} is undefined")
     kept = set(outermost(node))
     for lost in [n for argument in arguments for n in outermost(argument) if n not in kept]:
         require_exists(lost, context)
@@ -70,4 +71,5 @@ def _require_summable(binder: Binder, context: Context, inside: Context) -> None
         require_regular(ratio, binder.variable, inside, smooth=False)
         if not inside.is_zero(following - ratio * binder.body):
             raise
-        context.require(tail.finite_limit(ratio) ** 2, "<", 1, "for the ratio test")
+        limit = tail.finite_limit(ratio)
+        context.require(limit * limit.xreplace({sp.I: -sp.I}), "<", 1, "for the ratio test")

@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
+from derivations.kernel.notation import as_text
 from derivations.kernel.symbolic import singularities
-from derivations.kernel.symbolic.binders import BINDERS, Binder, depends
-from derivations.kernel.symbolic.conditions import conditions, fixed_arguments
+from derivations.kernel.symbolic.binders import BINDERS, Binder, depends, substitute
+from derivations.kernel.symbolic.building import build
+from derivations.kernel.symbolic.conditions import DIVIDING_DERIVATIVE, conditions, fixed_arguments
 from derivations.kernel.symbolic.ledger import Unproved
 from derivations.kernel.symbolic.ranges import written_out
 from derivations.kernel.symbolic.scales import LOG_W, ONE, Expansion, Scale, W
@@ -57,12 +59,12 @@ class Expander:
         if isinstance(expr, BINDERS):
             return self._binder(Binder.of(expr))
         if isinstance(expr, sp.Max | sp.Min):
-            first, rest = expr.args[0], expr.func(*expr.args[1:])
+            first, rest = expr.args[0], build(expr.func, expr.args[1:])
             ahead = self._sign(first - rest) == (1 if isinstance(expr, sp.Max) else -1)
             return self(first if ahead else rest)
         if isinstance(expr, sp.Function):
             return self._function(expr)
-        raise Unproved(f"cannot expand {expr}")
+        raise Unproved(f"cannot expand {as_text(expr)}")
 
     def _term(self, coefficient: sp.Expr, scale: Scale = ONE) -> Expansion:
         if coefficient.has(sp.nan, sp.zoo):
@@ -75,7 +77,9 @@ class Expander:
     def _sign(self, expr: sp.Expr) -> int:
         signs = self(expr).eventual_sign()
         if len(signs) != 1:
-            raise Unproved(f"cannot tell the sign of {expr} near {self.variable} = {self.point}")
+            raise Unproved(
+                f"cannot tell the sign of {as_text(expr)} near {self.variable} = {as_text(self.point)}"
+            )
         return min(signs)
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Expansion:
@@ -98,9 +102,13 @@ class Expander:
         return small.taylor(binomials).scaled(coefficient**exponent, scale**exponent)
 
     def _moving_power(self, base: sp.Expr, exponent: sp.Expr) -> Expansion:
-        if not depends(base, self.variable) and not self.context.holds(base, ">", 0) and not self.context.holds(base, "<", 0):
+        if (
+            not depends(base, self.variable)
+            and not self.context.holds(base, ">", 0)
+            and not self.context.holds(base, "<", 0)
+        ):
             if base.has(sp.I) or self._sign(exponent) <= 0:
-                raise Unproved(f"cannot bound {base**exponent}")
+                raise Unproved(f"cannot bound {as_text(base**exponent)}")
             return self._within(*self(((1 + base**2) / 2) ** exponent).sizes)  # |b| <= (1 + b^2)/2
         if self._sign(base) < 0:
             return self._within(*self((-base) ** exponent).sizes)
@@ -147,11 +155,19 @@ class Expander:
         return series + Expansion.of(self.context, large)
 
     def _function(self, node: sp.Expr) -> Expansion:
+        if isinstance(node, sp.sinc):
+            self(node.args[0]).factored()  # raises unless the argument stays away from zero
+        if isinstance(node, sp.binomial):  # its gamma functions must have no poles
+            if (
+                min(self._sign(part + 1) for part in (node.args[1], node.args[0] - node.args[1]))
+                <= 0
+            ):
+                raise Unproved(f"cannot expand {as_text(node)}")
         if node.func in _THROUGH_OTHERS:
             return self(_THROUGH_OTHERS[node.func](*node.args))
         moving = [argument for argument in node.args if depends(argument, self.variable)]
         if len(moving) > 1 or moving[0] in fixed_arguments(node):
-            raise Unproved(f"cannot expand {node}")
+            raise Unproved(f"cannot expand {as_text(node)}")
         argument = self(moving[0])
         if isinstance(node, sp.exp):
             return self._exponential(argument)
@@ -167,7 +183,7 @@ class Expander:
         if isinstance(node, sp.sin | sp.cos) and not node.has(sp.I):
             return self._within(ONE)
         if node.has(sp.I) or argument.factored()[1].trend(self.context) != POSITIVE:
-            raise Unproved(f"cannot tell where {moving[0]} tends")
+            raise Unproved(f"cannot tell where {as_text(moving[0])} tends")
         far = (
             singularities.at_infinity
             if self._sign(moving[0]) > 0
@@ -189,17 +205,23 @@ class Expander:
         generic = node.func(*node.args[:position], z, *node.args[position + 1 :], evaluate=False)
         needed = conditions(generic, context, smooth=True)
         analytic = not limit.has(sp.I) or not needed
-        analytic &= all(context.holds(c.lhs.subs(z, limit), c.op, c.rhs) for c in needed)
+        analytic &= all(context.holds(substitute(c.lhs, {z: limit}), c.op, c.rhs) for c in needed)
         at_zero = context.is_zero(limit)
-        if not analytic or (at_zero and isinstance(node, sp.besselj | sp.besseli | sp.Si)):
+        if not analytic or (
+            at_zero and isinstance(node, sp.besselj | sp.besseli | sp.Si | sp.LambertW)
+        ):
             if not at_zero:
-                raise Unproved(f"{node} may be singular where its argument is {limit}")
+                raise Unproved(
+                    f"{as_text(node)} may be singular where its argument is {as_text(limit)}"
+                )
             return self(singularities.at_zero(node, self.count, context))
+        if isinstance(node, DIVIDING_DERIVATIVE) and self.count > 1:
+            context.require(limit, "!=", 0, "for the Taylor series")
         coefficients = [
-            generic.diff(z, k).subs(z, limit) / sp.factorial(k) for k in range(self.count)
+            substitute(generic.diff(z, k), {z: limit}) / sp.factorial(k) for k in range(self.count)
         ]
         if any(c.has(sp.nan, sp.zoo, sp.Derivative) for c in coefficients):
-            raise Unproved(f"no Taylor series of {node}")
+            raise Unproved(f"no Taylor series of {as_text(node)}")
         return small.taylor(coefficients)
 
     def _binder(self, binder: Binder) -> Expansion:
@@ -208,7 +230,7 @@ class Expander:
             return self(explicit)
         finite = binder.is_finite_sum or binder.kind is sp.Product
         if not finite or any(depends(bound, self.variable) for bound in binder.bounds):
-            raise Unproved(f"cannot expand {binder.node()}")
+            raise Unproved(f"cannot expand {as_text(binder.node())}")
         binder = binder.renamed()
         body = replace(self, context=self.context.inside(binder))(binder.body)
         if binder.kind is not sp.Product:

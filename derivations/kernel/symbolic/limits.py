@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, TypeVar
 
 import sympy as sp
 
+from derivations.kernel.notation import as_text
 from derivations.kernel.statement import Relation
 from derivations.kernel.symbolic import singularities
 from derivations.kernel.symbolic.binders import Binder, substitute
@@ -42,20 +43,25 @@ class Approach:
     def limit(self, expr: sp.Expr) -> sp.Expr:
         """The limit, which may be infinite."""
         if is_continuous_at(expr, self.variable, self.point, self.context):
-            return substitute(expr, {self.variable: self.point})
-        return self._read(expr, _limit_of, f"cannot find the limit of {expr}")
+            value = substitute(expr, {self.variable: self.point})
+            # SymPy leaves 0**p alone, not knowing the sign of p.
+            zeros = [
+                p for p in value.atoms(sp.Pow) if p.base == 0 and self.context.holds(p.exp, ">", 0)
+            ]
+            return value.xreplace(dict.fromkeys(zeros, sp.S.Zero))
+        return self._read(expr, _limit_of, "cannot find the limit of")
 
     def finite_limit(self, expr: sp.Expr) -> sp.Expr:
         value = self.limit(expr)
         if value in (sp.oo, -sp.oo):
-            raise Unproved(f"{expr} is unbounded as {self}")
+            raise Unproved(f"{as_text(expr)} is unbounded as {self}")
         return value
 
     def require_eventually(self, condition: Relation) -> None:
         def holds(expansion: Expansion) -> bool | None:
             return expansion.eventual_sign() <= SIGNS[condition.op] or None
 
-        self._read(condition.lhs - condition.rhs, holds, f"cannot show {condition}")
+        self._read(condition.lhs - condition.rhs, holds, "cannot find the sign of")
 
     def require_integrable(self, expr: sp.Expr) -> None:
         """Absolutely integrable near the point; at infinity that is also absolutely summable."""
@@ -67,10 +73,10 @@ class Approach:
             return all(ratio.trend(self.context) == NEGATIVE for ratio in ratios) or None
 
         if not is_continuous_at(expr, self.variable, self.point, self.context):
-            self._read(expr, converges, f"cannot show convergence for {expr}")
+            self._read(expr, converges, "cannot show convergence for")
 
     def __str__(self) -> str:
-        return f"{self.variable.name} -> {self.point}"
+        return f"{self.variable.name} -> {as_text(self.point)}"
 
     def _read(
         self, expr: sp.Expr, read: Callable[[Expansion], Answer | None], failure: str
@@ -89,12 +95,14 @@ class Approach:
             if answer is not None:
                 ledger.trusted.add(singularities.TRUSTED)
                 return answer
-        raise Unproved(f"{failure} as {self}")
+        raise Unproved(f"{failure} {as_text(expr)} as {self}")
 
 
 def _limit_of(expansion: Expansion) -> sp.Expr | None:
     if (value := expansion.finite_limit) is not None:
         return value
+    if any(coefficient.has(sp.I) for coefficient in expansion.terms.values()):
+        return None
     signs = expansion.eventual_sign()
     if expansion.factored()[1].trend(expansion.context) == POSITIVE and signs in (
         POSITIVE,

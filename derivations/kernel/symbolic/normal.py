@@ -7,8 +7,10 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
+from derivations.kernel.notation import as_text
 from derivations.kernel.symbolic import special
 from derivations.kernel.symbolic.binders import BINDERS
+from derivations.kernel.symbolic.building import build
 from derivations.kernel.symbolic.generators import Generators
 from derivations.kernel.symbolic.ledger import Unproved
 from derivations.kernel.symbolic.powers import Powers
@@ -101,7 +103,7 @@ class NormalForm:
         if expr.is_Rational or expr.is_Symbol:
             return expr
         if expr.is_Number or expr is sp.zoo or not isinstance(expr, sp.Expr):
-            raise Unproved(f"{expr} is not an exact finite value")
+            raise Unproved(f"{as_text(expr)} is not an exact finite value")
         if expr.is_Add or expr.is_Mul:
             return expr.func(*map(self.encode, expr.args))
         if expr is sp.I:
@@ -123,7 +125,7 @@ class NormalForm:
     def _encode_function(self, node: sp.Expr) -> sp.Expr:
         if not all(isinstance(argument, sp.Expr) for argument in node.args):
             return self.generators.symbol(node)
-        spelled = node.func(*map(self.canonical, node.args))
+        spelled = build(node.func, [self.canonical(argument) for argument in node.args])
         if spelled.func != node.func:
             return self.encode(spelled)
         rewritten = special.rewrite(spelled, self)

@@ -6,6 +6,7 @@ from typing import Any
 import flint
 import sympy as sp
 
+from derivations.kernel.notation import as_text
 from derivations.kernel.symbolic.ledger import Unproved
 
 MAX_TERMS = 20_000
@@ -30,7 +31,7 @@ class Ring:
         if expr.is_Pow and expr.exp.is_Integer:
             return self._power(*self.fraction(expr.base), int(expr.exp))
         if not (expr.is_Add or expr.is_Mul):
-            raise Unproved(f"{expr} is not a finite value")
+            raise Unproved(f"{as_text(expr)} is not a finite value")
         top, bottom = self.fraction(expr.args[0])
         for argument in expr.args[1:]:
             above, below = self.fraction(argument)

@@ -53,9 +53,13 @@ class Powers:
         return self._generators.symbol(sp.log(self._form.canonical(argument)))
 
     def absolute(self, argument: sp.Expr) -> sp.Expr:
+        code, size = self._form.encode(argument), sp.Abs(argument, evaluate=False)
         if argument.has(sp.I):
-            return self._generators.symbol(sp.Abs(argument, evaluate=False))
-        number, factors = self._magnitudes(self._form.encode(argument))
+            return self._generators.symbol(size)
+        if self._generators.decode(code).has(sp.I):  # real as a whole, but its factors are not
+            signs = [s for s in (1, -1) if self._context.holds(s * argument, ">=", 0)]
+            return signs[0] * code if signs else self._generators.root(size, 2, code**2)
+        number, factors = self._magnitudes(code)
         return sp.Mul(number, *(factor**power for factor, power in factors))
 
     def _magnitudes(self, code: sp.Expr) -> tuple[sp.Rational, Factors]:

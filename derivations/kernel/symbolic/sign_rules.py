@@ -61,6 +61,8 @@ def plus(first: Signs, second: Signs) -> Signs:
 
 
 def raised(signs: Signs, power: int) -> Signs:
+    if power < 0 and signs == {0}:
+        return ANY  # the empty set would pass every test
     return frozenset(s ** abs(power) for s in signs if s or power > 0)
 
 

@@ -30,6 +30,7 @@ if TYPE_CHECKING:
 
 MAX_DEPTH = 3  # facts combined in one argument
 MAX_TRIALS = 60  # rewritings tried for one question
+_UNKNOWN = sp.Dummy("unknown")
 
 
 class SignProver:
@@ -40,6 +41,7 @@ class SignProver:
         self._quick: dict[sp.Expr, Signs] = {}
         self._full: dict[sp.Expr, Signs] = {}
         self._slack: dict[sp.Expr, Signs] = {}
+        self._factorings: dict[sp.Expr, tuple[sp.Rational, list[tuple[sp.Expr, int]]]] = {}
         self._trials = 0
 
     def within(self, expr: sp.Expr, wanted: Signs) -> bool:
@@ -66,21 +68,21 @@ class SignProver:
 
     def as_line(self, expr: sp.Expr, atom: sp.Expr) -> tuple[sp.Expr, sp.Expr] | None:
         """(slope, root) with expr == slope * (atom - root), where the slope has a known sign."""
-        unknown = sp.Dummy()
         try:
-            line = substitute(expr, {atom: unknown})
+            line = substitute(expr, {atom: _UNKNOWN})
         except Unproved:
             return None
-        polynomial = line.as_poly(unknown) if line.is_polynomial(unknown) else None
-        if polynomial is None or polynomial.degree() != 1:
+        if not line.is_polynomial(_UNKNOWN):
             return None
-        slope, offset = polynomial.all_coeffs()
-        return (slope, -offset / slope) if self.quick(slope) in (POSITIVE, NEGATIVE) else None
+        slope = line.diff(_UNKNOWN)
+        if slope.has(_UNKNOWN) or self.quick(slope) not in (POSITIVE, NEGATIVE):
+            return None
+        return slope, -line.xreplace({_UNKNOWN: sp.S.Zero}) / slope
 
     def _real(self, expr: sp.Expr) -> Signs:
         signs = structural_sign(expr, self.quick, self._context)
-        if len(signs) > 1 and expr.is_number:
-            signs &= constant_sign(expr)
+        if len(signs) > 1 and expr.is_number and (known := constant_sign(expr)):
+            signs &= {known}
         for fact in self._context.facts:
             if fact.expr == expr:
                 signs &= fact.signs
@@ -108,6 +110,11 @@ class SignProver:
         )
 
     def _factored(self, expr: sp.Expr) -> tuple[sp.Rational, list[tuple[sp.Expr, int]]]:
+        if expr not in self._factorings:
+            self._factorings[expr] = self._factor(expr)
+        return self._factorings[expr]
+
+    def _factor(self, expr: sp.Expr) -> tuple[sp.Rational, list[tuple[sp.Expr, int]]]:
         form = NormalForm(self._context)
         try:
             number, factors = form.generators.factors(*form.encode_all(expr))
@@ -132,7 +139,11 @@ class SignProver:
         signs = self._stated(factor)
         if len(signs) > 1:
             signs &= self._by_counting_roots(factor)
-        if depth and len(signs) > 1:
+        if (
+            depth
+            and len(signs) > 1
+            and (factor.is_Add or any(f.expr.has(factor) for f in facts) or factor.is_Symbol)
+        ):
             for rewritten, remaining in self._rewritings(factor, facts):
                 if self._trials <= 0 or len(signs) < 2:
                     break
@@ -149,7 +160,11 @@ class SignProver:
         if others or variable is None or variable.is_sequence or not factor.is_polynomial(symbol):
             return ANY
         polynomial = factor.as_poly(symbol)
-        if polynomial is None or not polynomial.domain.is_ZZ | polynomial.domain.is_QQ or polynomial.degree() < 2:
+        if (
+            polynomial is None
+            or not polynomial.domain.is_ZZ | polynomial.domain.is_QQ
+            or polynomial.degree() < 2
+        ):
             return ANY
         ends = [end if end.is_Rational else None for end in (variable.lower, variable.upper)]
         inner = next((end for end in ends if end is not None), sp.S.Zero)

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 import sympy as sp
 
+from derivations.kernel.notation import as_text
 from derivations.kernel.symbolic.ledger import Unproved
 
 if TYPE_CHECKING:
@@ -74,7 +75,7 @@ def at_infinity(node: sp.Expr, count: int, context: Context) -> sp.Expr:
             return sp.log(z) - 1 / (2 * z) - tail / z**2
         case sp.polygamma() if context.holds(a, ">=", 1):  # 5.15.9
             return (-1) ** (a - 1) * sp.factorial(a - 1) / z**a * (1 + Bounded(z) / z)
-    raise Unproved(f"no expansion of {node} at infinity")
+    raise Unproved(f"no expansion of {as_text(node)} at infinity")
 
 
 def at_minus_infinity(node: sp.Expr, count: int, context: Context) -> sp.Expr:
@@ -86,7 +87,7 @@ def at_minus_infinity(node: sp.Expr, count: int, context: Context) -> sp.Expr:
             return -at_infinity(node.func(-z, evaluate=False), count, context)
         case sp.Ei():
             return -sp.expint(1, -z)
-    raise Unproved(f"no expansion of {node} at minus infinity")
+    raise Unproved(f"no expansion of {as_text(node)} at minus infinity")
 
 
 def at_zero(node: sp.Expr, count: int, context: Context) -> sp.Expr:
@@ -116,7 +117,7 @@ def at_zero(node: sp.Expr, count: int, context: Context) -> sp.Expr:
             return z ** (a - 1) * (sp.gamma(1 - a) - sp.lowergamma(1 - a, z, evaluate=False))
         case sp.Ei():  # 6.6.1
             entire = z * _series(lambda k: 1 / (factorial(k + 1) * (k + 1)), z, count)
-            return sp.EulerGamma + sp.log(sp.Abs(z)) + entire
+            return sp.EulerGamma + sp.log(sp.Abs(z, evaluate=False)) + entire
         case sp.Ci():  # 6.6.6
             return sp.EulerGamma + sp.log(z) + Bounded(z) * z**2
         case sp.besselj() | sp.besseli() if holds(a, ">", -1):  # 10.2.2 and 10.25.2
@@ -132,6 +133,8 @@ def at_zero(node: sp.Expr, count: int, context: Context) -> sp.Expr:
             return sp.gamma(a) / 2 * (2 / z) ** a * (1 + slowly_vanishing)
         case sp.besselk() | sp.bessely() if holds(a, ">=", 0):
             return Bounded(z) * sp.log(z) / z**a
+        case sp.LambertW() if len(node.args) == 1:  # 4.13.5
+            return z * _series(lambda k: sp.Integer(k + 1) ** k / factorial(k + 1), -z, count)
         case sp.Si():  # 6.6.5
             return z * _series(lambda k: 1 / (factorial(2 * k + 1) * (2 * k + 1)), -(z**2), count)
-    raise Unproved(f"no expansion of {node} at zero")
+    raise Unproved(f"no expansion of {as_text(node)} at zero")

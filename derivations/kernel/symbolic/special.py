@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 import sympy as sp
 
 from derivations.kernel.functions import Q, Qinv
+from derivations.kernel.symbolic.building import build
 
 if TYPE_CHECKING:
     from derivations.kernel.symbolic.normal import NormalForm
@@ -67,12 +68,9 @@ def _gamma(form: NormalForm, node: sp.Expr, z: sp.Expr) -> Rewritten:
     steps = form.steps_above_anchor(sp.gamma, z)
     if steps and holds(z - steps, ">", 0):  # 5.5.1
         return (z - 1) * sp.gamma(z - 1)
-    if (
-        form.exponential
-        and holds(z, ">", 0)
-        and holds(z, "<", 1)
-        and rest.could_extract_minus_sign()
-    ):
+    # Of z and 1 - z, the reflection formula rewrites just one.
+    is_mirror = rest.could_extract_minus_sign() or (z.is_Rational and z > sp.S.Half)
+    if form.exponential and is_mirror and holds(z, ">", 0) and holds(z, "<", 1):
         return sp.pi / (sp.sin(sp.pi * z) * sp.gamma(1 - z))  # 5.5.3
     return None
 
@@ -87,9 +85,9 @@ def _binomial(form: NormalForm, node: sp.Expr, n: sp.Expr, k: sp.Expr) -> Rewrit
         if context.holds(k, ">", n) or context.holds(k, "<", 0):
             return sp.S.Zero
         if context.holds(k, ">=", 1) and context.holds(k, "<=", n + 1):
-            return sp.binomial(n, k - 1) * (n - k + 1) / k
+            return build(sp.binomial, [n, k - 1]) * (n - k + 1) / k
         if form.steps_above_anchor(sp.binomial, n) and context.holds(n, ">=", 1):  # Pascal
-            return sp.binomial(n - 1, k) + sp.binomial(n - 1, k - 1)
+            return build(sp.binomial, [n - 1, k]) + build(sp.binomial, [n - 1, k - 1])
     return None
 
 
@@ -131,6 +129,8 @@ def _ei(form: NormalForm, node: sp.Expr, z: sp.Expr) -> Rewritten:
 
 def _bessel(form: NormalForm, node: sp.Expr, order: sp.Expr, z: sp.Expr) -> Rewritten:
     kind = node.func
+    if z == 0 and form.context.holds(order, ">", 0):
+        return sp.S.Zero
     if order.is_Rational and order.q == 2 and form.context.holds(z, ">", 0):
         if abs(order) == sp.S.Half:
             return _HALF_ORDER[kind](z)[int(order + sp.S.Half)] * sp.sqrt(2 / (sp.pi * z))
@@ -193,10 +193,6 @@ def _atan(form: NormalForm, node: sp.Expr, z: sp.Expr) -> Rewritten:
 
 
 def _asin(form: NormalForm, node: sp.Expr, z: sp.Expr) -> Rewritten:
-    if isinstance(z, sp.sin | sp.cos):
-        angle = z.args[0] if isinstance(z, sp.sin) else sp.pi / 2 - z.args[0]
-        if form.context.holds(angle, ">=", -sp.pi / 2) and form.context.holds(angle, "<=", sp.pi / 2):
-            return angle
     return sp.atan(z / sp.sqrt(1 - z**2)) if form.context.holds(z**2, "<", 1) else None
 
 
@@ -212,18 +208,25 @@ def _extremum(form: NormalForm, node: sp.Expr, *values: sp.Expr) -> Rewritten:
     for value in values:
         others = [other for other in values if other is not value]
         if any(form.context.holds(value, loses, other) for other in others):
-            return node.func(*others)
+            return build(node.func, others)
     return None
 
 
 def _sign(form: NormalForm, node: sp.Expr, z: sp.Expr) -> Rewritten:
     if form.context.holds(z, "!=", 0) and not z.has(sp.I):
-        return sp.Abs(z) / z
+        return build(sp.Abs, [z]) / z
     return None
 
 
 def _rounding(form: NormalForm, node: sp.Expr, z: sp.Expr) -> Rewritten:
-    return z if form.context.is_integer(z) else None
+    if form.context.is_integer(z):
+        return z
+    guess = node.func(z) if z.is_number else node  # SymPy's estimate, which the signs must confirm
+    gap = (z - guess) * (1 if node.func is sp.floor else -1)
+    confirmed = (
+        guess.is_Integer and form.context.holds(gap, ">=", 0) and form.context.holds(gap, "<", 1)
+    )
+    return guess if confirmed else None
 
 
 _RULES: dict[type, Callable[..., Rewritten]] = {
