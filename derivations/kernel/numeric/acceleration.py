@@ -1,6 +1,7 @@
 """Ways to sum a slow series from `start` on. Each returns a ball, perhaps a wide one."""
 
 import math
+import operator
 from collections.abc import Callable
 from functools import cache, lru_cache
 from itertools import accumulate, pairwise
@@ -62,7 +63,7 @@ def faded(term: Terms, start: int, length: int) -> Value:
     """
     terms = [term(start + j) for j in range(length)]
     short, full = (
-        sum(weight * value for weight, value in zip(_fade(size, ctx.prec), terms, strict=False))
+        sum(map(operator.mul, _fade(size, ctx.prec), terms), arb(0))
         for size in (3 * length // 4, length)
     )
     return widen(full, abs(full - short)) if full.is_finite() else NAN

@@ -5,8 +5,8 @@ import math
 import sympy as sp
 from flint import acb, arb, fmpq
 
-from derivations.kernel.numeric.balls import Value, log2_size, tidy
-from derivations.kernel.numeric.outcomes import UnresolvedError
+from derivations.kernel.numeric.balls import Value, is_finite, log2_size, tidy
+from derivations.kernel.numeric.outcomes import UndefinedError, UnresolvedError
 
 PRECISION = 4096
 _AGREEMENT_BITS = 3600
@@ -29,6 +29,8 @@ class Coincidences:
         arguments = expression.args if expression.is_Function else ()
         if expression.is_Pow:
             arguments = (expression.exp,)
+        if isinstance(expression, sp.tan | sp.cot | sp.sec | sp.csc) and not is_finite(value):
+            raise UndefinedError(f"{expression.func} has a pole")
         value = self.snap(value)
         size = self._sizes[expression] = log2_size(value)
         largest = max((self._sizes.get(argument, 0) for argument in arguments), default=0)

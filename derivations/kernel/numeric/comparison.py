@@ -26,6 +26,7 @@ from derivations.kernel.numeric.outcomes import (
     OutOfReachError,
     TooCostlyError,
     UndefinedError,
+    UnresolvedError,
 )
 from derivations.kernel.numeric.scope import SIGNS_THAT_SATISFY, Scope
 from derivations.kernel.numeric.trees import is_closed_form, is_rigorous
@@ -147,7 +148,7 @@ def _examine_relation(relation: Relation, scope: Scope, bits: int) -> Finding:
         hasty = rigorous and finding.is_close and working < _TIE_PRECISION
         if finding.outcome not in (Outcome.TIE, Outcome.IMPRECISE) and not hasty:
             return finding
-    if rigorous and finding.outcome in (Outcome.TIE, Outcome.IMPRECISE):
+    if finding.outcome in (Outcome.TIE, Outcome.IMPRECISE):
         return _with_coincidences(relation, scope, bits) or finding
     return finding
 
@@ -176,8 +177,20 @@ def _confirmed(
 def _with_coincidences(relation: Relation, scope: Scope, bits: int) -> Finding | None:
     scope.work.limit = max(scope.work.limit, scope.work.done + _COINCIDENCE_WORK)
     scope = replace(scope, coincidences=coincidence.Coincidences())
-    finding = _look(relation, scope, coincidence.PRECISION, bits)
-    return finding if finding.outcome in (Outcome.HOLDS, Outcome.FAILS) else None
+    if all(map(is_rigorous, relation.expressions)):
+        finding = _look(relation, scope, coincidence.PRECISION, bits)
+        return finding if finding.outcome in (Outcome.HOLDS, Outcome.FAILS) else None
+    # Quadrature cannot go to this precision, but the other side may prove to have a pole.
+    with precision(coincidence.PRECISION):
+        left, right = (
+            _side(scope, e) if is_rigorous(e) else NoValueError() for e in relation.expressions
+        )
+        poles = [side for side in (left, right) if type(side) is UndefinedError]
+        return Finding(Outcome.FAILS, str(poles[0]), (left, right), _digits()) if poles else None
+
+
+def _digits() -> int:
+    return int(target_bits() / _BITS_PER_DIGIT)
 
 
 def _confirms(later: Finding, earlier: Finding) -> bool:
@@ -194,7 +207,7 @@ def _look(relation: Relation, scope: Scope, working: int, bits: int) -> Finding:
 
 
 def _compare(relation: Relation, scope: Scope, bits: int) -> Finding:
-    digits = int(target_bits() / _BITS_PER_DIGIT)
+    digits = _digits()
     sides = _side(scope, relation.lhs), _side(scope, relation.rhs)
     errors = [side for side in sides if isinstance(side, Exception)]
     if errors:
@@ -238,6 +251,13 @@ def _side(scope: Scope, expression: sp.Expr) -> Value:
         return scope.value(expression)
     except NoValueError as error:
         return error
+    except (
+        ArithmeticError,
+        TypeError,
+        ValueError,
+        RecursionError,
+    ) as error:
+        return UnresolvedError(f"cannot evaluate it: {error}")
 
 
 def _without_values(

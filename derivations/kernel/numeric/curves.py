@@ -13,9 +13,10 @@ from flint import fmpq
 from derivations.kernel.functions import SubsetSum
 from derivations.kernel.numeric import sums
 from derivations.kernel.numeric.balls import ONE, ZERO, Function, Value, ball, per_precision
+from derivations.kernel.numeric.catalogue import FUNCTIONS
 from derivations.kernel.numeric.elementary import power
 from derivations.kernel.numeric.outcomes import UndefinedError
-from derivations.kernel.numeric.special import FUNCTIONS, log1p
+from derivations.kernel.numeric.special import log1p
 from derivations.kernel.numeric.trees import name_of, symbols_in
 
 if TYPE_CHECKING:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -10,7 +11,6 @@ import sympy as sp
 from flint import arb, ctx
 
 from derivations.kernel.numeric.balls import (
-    Function,
     Value,
     ball,
     log2_size,
@@ -40,17 +40,24 @@ def derivative(scope: Scope, expression: sp.Derivative) -> Value:
     step = arb(2) ** (math.floor(size if -math.inf < size < 0 else 0) - step_bits)
     with precision(32 * math.ceil((ctx.prec + order * step_bits + max(size, 0)) / 32)):
         centre = scope.value(variable)
-        stencil = _Stencil(
-            cache(lambda k: ball(function(centre + k * step if k else centre))), step, order
-        )
         try:
-            return stencil.value(f"the derivative with respect to {variable} does not exist")
+            at_centre = ball(function(centre))
         except InfiniteError as error:
             raise UndefinedError(str(error)) from None
 
+        @cache
+        def sample(steps: int) -> Value:
+            try:
+                return ball(function(centre + steps * step)) if steps else at_centre
+            except UndefinedError as error:  # a one-sided derivative may still be meant
+                raise UnresolvedError(f"next to the point, {error}") from None
+
+        stencil = _Stencil(sample, step, order)
+        return stencil.value(f"the derivative with respect to {variable} does not exist")
+
 
 class _Stencil:
-    def __init__(self, sample: Function, step: arb, order: int) -> None:
+    def __init__(self, sample: Callable[[int], Value], step: arb, order: int) -> None:
         self._sample, self._step, self._order = sample, step, order
 
     def value(self, reason: str) -> Value:

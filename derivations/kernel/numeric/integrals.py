@@ -10,7 +10,7 @@ import sympy as sp
 from flint import acb, arb
 
 from derivations.kernel.numeric import oscillation
-from derivations.kernel.numeric.balls import NAN, ZERO, Value, sign
+from derivations.kernel.numeric.balls import NAN, ZERO, Lazy, Value, ball, sign
 from derivations.kernel.numeric.landmarks import switches
 from derivations.kernel.numeric.outcomes import (
     OutOfReachError,
@@ -43,10 +43,14 @@ def integral(scope: Scope, expression: sp.Integral) -> Value:
     if any(end and type(end()) is acb for end in (low, high)):
         raise UnresolvedError("the limits of an integral must be real")
     direction = sign(high() - low()) if low and high else sign(ends[1] - ends[0])
-    if direction is None or lower == upper:
-        return ZERO if lower == upper else NAN
-    if direction == 0:
+    if direction == 0 or lower == upper:
         return ZERO
+    if direction is None:  # the limits overlap
+        return (
+            scope.curve(body, variable)(ball(low()).union(high())) * (high() - low())
+            if low and high
+            else NAN
+        )
     if direction < 0:
         body, low, high = sp.Mul(-1, body, evaluate=False), high, low
     integrand = Integrand(scope, body, variable)
@@ -110,7 +114,7 @@ class Integrand:
 
 def _cut_at_peaks(span: Span, terms: list[Integrand]) -> list[Span]:
     """Cut where a term has a narrow peak, which the other terms could hide from a survey."""
-    cuts = []
+    cuts: list[Lazy] = []
     for term in terms:
         with suppress(UndefinedError, UnresolvedError):
             survey = term.survey(span)

@@ -4,12 +4,12 @@ from collections.abc import Iterable
 from functools import cached_property
 
 import sympy as sp
-from flint import arb, fmpq
+from flint import fmpq
 
 from derivations.kernel.domain import Variable
 from derivations.kernel.notation import as_text
 from derivations.kernel.numeric.balls import HALF, midpoint, precision, simplest_between
-from derivations.kernel.numeric.points import Irrational, Number, rough
+from derivations.kernel.numeric.points import ESTIMATE_BITS, Irrational, Number, rough
 from derivations.kernel.numeric.scope import Scope
 from derivations.kernel.numeric.work import Work
 
@@ -25,11 +25,11 @@ def _decades(*exponents: int) -> list[fmpq]:
 # Sizes, each tried as a distance from zero or from a bound.
 _SIMPLE = _fractions("1 2 1/2 3 1/3 5 10 1/10 3/2 4 7")
 _GENERIC = _fractions("7/5 3/7 9/4 5/6 11/3 2/9 13/7 5/8 16/3 8/7 4/11 14/5 10/13")
-_WIDE = [fmpq(30), fmpq(1, 30), *_decades(3, 2, 6, 4, 9, 12)]
+_WIDE = [*_fractions("10 1/10 30 1/30"), *_decades(3, 2, 6, 4, 9, 12)]
 _EXTREME = _decades(16, 20, 30, 50, 100, 300, 1000)
 _SIMPLE_COUNTS = _fractions("1 2 3 4 5 6 7")
 _GENERIC_COUNTS = _fractions("2 3 4 2 5 3 1")
-_WIDE_COUNTS = _fractions("13 30 101 8 1000 9 10 64 11 12 17 20 41 257 10000 1000001")
+_WIDE_COUNTS = _fractions("10 13 30 101 8 1000 9 64 11 12 17 20 41 257 10000 1000001")
 _STEPS_IN_A_DECADE = _fractions("1 5/4 8/5 2 5/2 13/4 4 5 13/2 8")
 
 
@@ -78,13 +78,13 @@ class Ladder:
     def admits(self, number: Number) -> bool:
         if self.integer and not (type(number) is fmpq and number.q == 1):
             return False
-        with precision(256):
+        with precision(ESTIMATE_BITS):
             above = self._clears(self._low, number, 1, self.variable.lower_open)
             return above and self._clears(self._high, number, -1, self.variable.upper_open)
 
     def around(self, number: Number, closeness: Iterable[int]) -> list[Number]:
         """The number, and simple ones on both sides of it at relative distances 10**-closeness."""
-        with precision(256):
+        with precision(ESTIMATE_BITS):
             centre = midpoint(rough(number))
         if self.integer:
             return self._admitted(fmpq(centre.floor()) + step for step in (0, 1, -1, 2))
@@ -106,7 +106,7 @@ class Ladder:
 
     def _placed(self, size: fmpq) -> list[fmpq]:
         """The values at this distance from zero, and from each bound."""
-        low, high = (None if end is None else _nearby(end, size) for end in (self._low, self._high))
+        low, high = self._nearby(self._low, size), self._nearby(self._high, size)
         if low is not None and high is not None and not self.integer:
             values = [low + (high - low) * size / (1 + size), size, -size]
             return values if size <= HALF or low * high < 0 or high - low > 4 else values[:1]
@@ -118,21 +118,22 @@ class Ladder:
             values += [high - size]
         return [fmpq(value.floor()) for value in values] if self.integer else values
 
+    def _nearby(self, bound: Number | None, size: fmpq) -> fmpq | None:
+        """A rational for a bound, close beside the range's width, `size` and its reciprocal."""
+        if not isinstance(bound, Irrational):
+            return bound
+        with precision(ESTIMATE_BITS):
+            scale = abs(bound.estimate)
+            if self._low is not None and self._high is not None:
+                scale = scale.min(abs(rough(self._high) - rough(self._low)))
+            centre, slack = midpoint(bound.estimate), midpoint(scale * min(size, 1 / size) / 16)
+        return simplest_between(centre - slack, centre + slack)
+
 
 def _bound(expression: sp.Expr) -> Number | None:
     if expression in (sp.oo, -sp.oo):
         return None
     compute = Scope({}, Work()).lazy(expression)
-    with precision(256):
+    with precision(ESTIMATE_BITS):
         value = compute()
-    return value if type(value) is fmpq else Irrational(as_text(expression), compute)
-
-
-def _nearby(bound: Number, size: fmpq) -> fmpq:
-    """A rational whose distance from the bound is small beside `size` and its reciprocal."""
-    if type(bound) is fmpq:
-        return bound
-    with precision(256):
-        slack = midpoint(abs(bound()) * arb(min(size, 1 / size)) / 16)
-        centre = midpoint(bound())
-    return simplest_between(centre - slack, centre + slack)
+    return value if type(value) is fmpq else Irrational(as_text(expression), compute, value)

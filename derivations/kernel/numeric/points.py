@@ -6,6 +6,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import partial
+from typing import TypeAlias
 
 import sympy as sp
 from flint import arb, fmpq
@@ -15,6 +16,8 @@ from derivations.kernel.numeric.outcomes import UnresolvedError
 from derivations.kernel.numeric.scope import Scope
 from derivations.kernel.numeric.work import Work
 
+ESTIMATE_BITS = 256
+
 
 @dataclass(frozen=True)
 class Irrational:
@@ -22,6 +25,7 @@ class Irrational:
 
     text: str
     compute: Lazy = field(compare=False)
+    estimate: arb = field(compare=False)  # to ESTIMATE_BITS, and free of charge
 
     def __call__(self) -> Value:
         return self.compute()
@@ -30,23 +34,23 @@ class Irrational:
         return self.text
 
 
-Number = fmpq | Irrational
-Setting = Number | tuple[Number, ...]  # a sequence repeats the entries of a tuple
+Number: TypeAlias = fmpq | Irrational
+Setting: TypeAlias = Number | tuple[Number, ...]  # a sequence repeats the entries of a tuple
 
 
 def as_number(compute: Lazy, origin: str) -> Number:
     """A computed number; `origin` says what it is, should it prove irrational."""
-    with precision(256):
+    with precision(ESTIMATE_BITS):
         value = compute()
         if type(value) is fmpq:
             return value
         if type(value) is not arb or not value.is_finite() or value.rel_accuracy_bits() < 64:
             raise UnresolvedError(f"{origin} cannot be pinned down as a real number")
-        return Irrational(f"{decimal(value, 30)}... ({origin})", compute)
+        return Irrational(f"{decimal(value, 30)}... ({origin})", compute, value)
 
 
 def rough(number: Number) -> Value:
-    return number() if isinstance(number, Irrational) else number
+    return number.estimate if isinstance(number, Irrational) else number
 
 
 def number_text(number: Number) -> str:
@@ -65,8 +69,7 @@ def _whole_text(digits: str) -> str:
 def _height(number: Number) -> int:
     if type(number) is fmpq:
         return height(number)
-    with precision(256):
-        return 4 << int(min(abs(log2_size(number())), 10_000) + 0.5)
+    return 4 << round(min(abs(log2_size(rough(number))), 10_000))
 
 
 def _complexity(number: Number) -> float:
@@ -111,7 +114,7 @@ class Point:
     def _entry(self, base: sp.Basic, cycle: tuple[Number, ...], index: tuple[int, ...]) -> Value:
         number = cycle[sum((k - 1) * 5**axis for axis, k in enumerate(index)) % len(cycle)]
         self._entries_used.setdefault(base, {})[index] = number
-        return rough(number)
+        return number() if isinstance(number, Irrational) else number
 
     def describe(self) -> dict[str, str]:
         """The values as text; of a sequence, the entries that have been read."""

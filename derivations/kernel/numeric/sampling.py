@@ -1,5 +1,6 @@
 """Points of a domain, chosen deliberately and always in the same order."""
 
+import math
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from itertools import chain, combinations, count, islice, permutations, product, zip_longest
@@ -23,6 +24,7 @@ from derivations.kernel.statement import Relation
 _PRECISION = 192
 _STEP_WORK = 0.15 * SECOND  # for one test of a relation, or one search for its boundary
 _REPAIR_WORK = SECOND  # for all points together
+_TEST_COST = 150
 _CYCLE = 7  # entries of a sequence before they repeat
 _MOST_CROSSINGS = 6
 
@@ -34,7 +36,8 @@ def has_points(domain: Domain) -> bool:
     except NoValueError:
         return False
     wishes = chain(sampler.simple(12), sampler.generic(12), sampler.mixed(100))
-    return next(sampler.inside(wishes), None) is not None
+    with precision(64):
+        return next(sampler.inside(wishes), None) is not None
 
 
 def interleave(groups: Iterable[Iterable[Point]]) -> Iterator[Point]:
@@ -103,8 +106,9 @@ class Sampler:
             return []
         self._work.allow(_STEP_WORK)
         function = base.scope(self._work).curve(expression, ladder.symbol)
-        grid, found = [arb(value) for value in ladder.dense], []
+        found = []
         with suppress(NoValueError), precision(_PRECISION):
+            grid = [arb(value) for value in ladder.dense]
             roots = sorted(zeros(function, grid), key=lambda root: abs(log2_size(root.bounds[1])))
             for root in roots[:_MOST_CROSSINGS]:
                 found.append(as_number(root, f"a zero of {as_text(expression)}"))
@@ -131,33 +135,55 @@ class Sampler:
         return Point({ladder.symbol: _setting(ladder, *place) for ladder, place in pairs})
 
     def _satisfies(self, point: Point, relation: Relation) -> bool:
+        return self._violation(point, relation) == -math.inf
+
+    def _violation(self, point: Point, relation: Relation) -> float:
+        """log2 of the amount by which the relation fails: -inf if it holds, inf if unknown."""
         self._work.allow(_STEP_WORK)
+        self._work.charge(_TEST_COST)
         scope = point.scope(self._work)
         with suppress(NoValueError), precision(_PRECISION):
             left, right = real(scope.value(relation.lhs)), real(scope.value(relation.rhs))
-            direction = sign(left - right)
-            if direction is None and relation.op == "==":
-                return log2_size(left - right) < max(log2_size(left), 0) - _PRECISION * 0.8
-            return direction in SIGNS_THAT_SATISFY[relation.op]
-        return False
+            direction, size = sign(left - right), log2_size(left - right)
+            if direction is None and size < max(log2_size(left), 0) - 0.8 * _PRECISION:
+                direction = 0 if relation.op == "==" else None
+            if direction in SIGNS_THAT_SATISFY[relation.op]:
+                return -math.inf
+            return size if direction else math.inf
+        return math.inf
 
     def _repaired(self, point: Point, turn: int) -> Point | None:
-        for attempt in range(2 * len(self.relations)):
+        visited = {point.key}
+        for attempt in range(2 * len(self.relations) + len(self.scalars)):
             kept = [relation for relation in self.relations if self._satisfies(point, relation)]
             broken = next((relation for relation in self.relations if relation not in kept), None)
             if broken is None:
                 return point
-            fallback = None
-            for candidate in self._moves(point, broken, turn + attempt):
-                if self._satisfies(candidate, broken):
-                    fallback = fallback or candidate
-                    if all(self._satisfies(candidate, relation) for relation in kept):
-                        fallback = candidate
-                        break
-            if fallback is None:
+            moves = (
+                move
+                for move in self._moves(point, broken, turn + attempt)
+                if move.key not in visited
+            )
+            best = self._best_move(moves, broken, kept)
+            if best is None or self._violation(best, broken) >= self._violation(point, broken):
                 return None
-            point = fallback
+            point = best
+            visited.add(point.key)
         return point if self.obeys(point) else None
+
+    def _best_move(
+        self, moves: Iterable[Point], broken: Relation, kept: list[Relation]
+    ) -> Point | None:
+        """The first move that mends one relation and breaks none; else the nearest to that."""
+        scored = []
+        for move in moves:
+            violation = self._violation(move, broken)
+            others = kept if violation == -math.inf else []
+            score = violation, max((self._violation(move, r) for r in others), default=-math.inf)
+            if max(score) == -math.inf:
+                return move
+            scored.append((score, move))
+        return min(scored, key=lambda pair: pair[0])[1] if scored else None
 
     def _by_definition(self, point: Point, relation: Relation) -> Iterator[Point]:
         """The point with x set as `x == formula` demands."""
@@ -170,7 +196,7 @@ class Sampler:
                         yield point.moved(side, number)
 
     def _moves(self, point: Point, relation: Relation, turn: int) -> Iterator[Point]:
-        """Changes of one variable that may mend a relation: to a usual value, or to its boundary."""
+        """Changes of one variable that may mend a relation: to a usual value, or to its edge."""
         gap = difference(relation.lhs, relation.rhs)
         yield from self._by_definition(point, relation)
         involved = _rotated([each for each in self.ladders if each.symbol in symbols_in(gap)], turn)
@@ -185,7 +211,7 @@ class Sampler:
 
 
 def _setting(ladder: Ladder, values: list[Number], place: int) -> Setting:
-    """The value at a place; for a sequence, those from there on: falling, as they come, or rising."""
+    """The value at a place; for a sequence, those from there on, falling, unsorted or rising."""
     if not ladder.variable.is_sequence:
         return values[place % len(values)]
     entries = _rotated(values, place)[:_CYCLE]

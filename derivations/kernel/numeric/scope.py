@@ -27,6 +27,7 @@ from derivations.kernel.numeric.balls import (
     sign,
     tidy,
 )
+from derivations.kernel.numeric.catalogue import FUNCTIONS
 from derivations.kernel.numeric.coincidence import Coincidences
 from derivations.kernel.numeric.elementary import power
 from derivations.kernel.numeric.literals import literal_height
@@ -37,7 +38,6 @@ from derivations.kernel.numeric.outcomes import (
     UnresolvedError,
     add_parts,
 )
-from derivations.kernel.numeric.special import FUNCTIONS
 from derivations.kernel.numeric.trees import name_of
 from derivations.kernel.numeric.work import Work
 

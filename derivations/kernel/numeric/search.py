@@ -7,6 +7,7 @@ import sympy as sp
 
 from derivations.kernel.domain import Domain
 from derivations.kernel.evidence import Evidence
+from derivations.kernel.numeric.balls import precision
 from derivations.kernel.numeric.comparison import Outcome
 from derivations.kernel.numeric.landmarks import switches
 from derivations.kernel.numeric.margins import Descent, relative_margin
@@ -27,6 +28,11 @@ def search(statement: Statement, domain: Domain, *, thorough: bool = True) -> Ev
     Without `thorough` only a few moderate points are tried: enough to veto a wrong proof, never
     enough to support a statement.
     """
+    with precision(64):  # whatever the caller has set
+        return _search(statement, domain, thorough)
+
+
+def _search(statement: Statement, domain: Domain, thorough: bool) -> Evidence:
     work = Work()
     try:
         sampler = Sampler(_relevant(domain, statement), work)
@@ -108,7 +114,7 @@ class _Search:
             groups = [ladder.wide, ladder.simple[1:], marks]
             lines.append(interleave(sampler.along(base, ladder, group) for group in groups))
         if len(sampler.ladders) > 1:
-            values = [value for ladder in sampler.ladders for value in ladder.wide[:6]]
+            values = [value for ladder in sampler.ladders for value in ladder.wide[:8]]
             lines.append(interleave([sampler.equal_pairs(base), sampler.together(base, values)]))
             lines.append(interleave([sampler.simple(40), sampler.mixed(40)]))
         return interleave(lines)
@@ -174,5 +180,5 @@ class _Search:
 
         consider(sampler.simple(12))
         for ladder in sampler.ladders:
-            values = ladder.simple + ladder.wide[:6] + ladder.dense[:20] * ladder.integer
+            values = ladder.simple + ladder.wide[:8] + ladder.dense[:20] * ladder.integer
             consider(sampler.along(trials.best_failure().point, ladder, values))

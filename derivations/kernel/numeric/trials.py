@@ -24,7 +24,7 @@ from derivations.kernel.statement import Statement
 ENOUGH_POINTS = 6
 _BASE_PRECISION = 192
 _LARGEST_MARK = 10**6
-_POINT_COST = 40
+_POINT_COST = 300
 # Up to these heights of a point, such an outcome is no accident of scale and rules out support.
 _INEXCUSABLE_UP_TO = {
     Outcome.DOUBTFUL: math.inf,
