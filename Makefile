@@ -19,7 +19,7 @@ bench: .venv/.runtime
 	$(BIN)/python -m benchmarks
 
 notebooks: .venv/.dev
-	$(BIN)/jupyter execute --inplace notebooks/*.ipynb
+	$(BIN)/python notebooks/execute.py
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv
