@@ -109,9 +109,9 @@ def sharpen(compute: Lazy, bits: int, floor: Value = 0, *, doublings: int = 5) -
     working = ctx.prec
     for _ in range(doublings):
         accurate = value.rel_accuracy_bits() >= bits or value.rad() <= floor
-        if (accurate and value.is_finite()) or 2 * working > MAX_PRECISION:
+        if (accurate and value.is_finite()) or working >= MAX_PRECISION:
             break
-        working *= 2
+        working = min(2 * working, MAX_PRECISION)
         with precision(working):
             value = ball(compute())
     return value

@@ -8,7 +8,7 @@ from flint import fmpq
 
 from derivations.kernel.domain import Variable
 from derivations.kernel.notation import as_text
-from derivations.kernel.numeric.balls import HALF, midpoint, precision, simplest_between
+from derivations.kernel.numeric.balls import HALF, is_integer, midpoint, precision, simplest_between
 from derivations.kernel.numeric.points import ESTIMATE_BITS, Irrational, Number, rough
 from derivations.kernel.numeric.scope import Scope
 from derivations.kernel.numeric.work import Work
@@ -76,7 +76,7 @@ class Ladder:
         )
 
     def admits(self, number: Number) -> bool:
-        if self.integer and not (type(number) is fmpq and number.q == 1):
+        if self.integer and not is_integer(number):
             return False
         with precision(ESTIMATE_BITS):
             above = self._clears(self._low, number, 1, self.variable.lower_open)

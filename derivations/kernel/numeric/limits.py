@@ -145,7 +145,7 @@ class _Approach:
 
     def _extrapolated(self) -> Value:
         """Polynomial extrapolation in 1 / log(argument), for a logarithmic approach."""
-        rungs = [target_bits() * (6 + 3 * j) // 5 for j in range(_EXTRAPOLATION_RUNGS)]
+        rungs = [5 * target_bits() // 4 + 72 * j for j in range(_EXTRAPOLATION_RUNGS)]
         with precision(ctx.prec + 64):
             values = [self._at(bits, 1) for bits in rungs]
             best, check = (_at_infinity(rungs[skip:], values[skip:]) for skip in (0, 3))

@@ -93,8 +93,13 @@ class Series:
         return sum(map(self._term, range(count)), arb(0))
 
     def _directly(self, count: int) -> Value:
-        total = self._head(count)
-        return widen(total, tolerance() * sum(abs(self._term(k)) for k in range(count)))
+        """Add at least `count` terms, and go on until the last ones are negligible."""
+        while True:
+            total = self._head(count)
+            negligible = tolerance() * sum(abs(self._term(k)) for k in range(count))
+            if not any(count * abs(self._term(count + j)) > negligible for j in range(4)):
+                return widen(total, negligible)
+            count += count // 2 + 1
 
     def _probes(self) -> list[_Probe]:
         probes: list[_Probe] = []
@@ -118,8 +123,9 @@ class Series:
         return probes
 
     def _rough(self, k: int) -> Value:
+        doublings = (ctx.prec // _ROUGH_PRECISION).bit_length() + k.bit_length() // 48
         with precision(_ROUGH_PRECISION):
-            return sharpen(lambda: self._function(fmpq(k)), 24, doublings=2 + k.bit_length() // 48)
+            return sharpen(lambda: self._function(fmpq(k)), 24, doublings=doublings)
 
     def _have_died_out(self, probes: list[_Probe]) -> bool:
         if probes[-1].index < max(32, self._irregular):

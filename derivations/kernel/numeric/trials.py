@@ -25,6 +25,7 @@ ENOUGH_POINTS = 6
 _BASE_PRECISION = 192
 _LARGEST_MARK = 10**6
 _POINT_COST = 300
+_DEEPENING_COST = 5  # what doubling the digits multiplies the work by
 # Up to these heights of a point, such an outcome is no accident of scale and rules out support.
 _INEXCUSABLE_UP_TO = {
     Outcome.DOUBTFUL: math.inf,
@@ -81,21 +82,28 @@ class Trials:
 
     def needs(self, point: Point) -> bool:
         """Whether too few points have been tried, or none like this one has held."""
+        if point.key in self._trials:
+            return False
         return len(self) < ENOUGH_POINTS or not self._regions(point) <= self._covered
 
     def look_deeper(self, point: Point) -> None:
-        """Try one point again with many more digits, enough to see the faintest term."""
-        faintest = max(map(_faintest_term, self.statement.expressions))
-        needed = 32 * math.ceil(min(faintest + 128, MAX_PRECISION) / 32)
-        is_hidden = needed > self._bits + 64
-        if self.usual_cost() > 0.1 * SECOND and self._ladders and not is_hidden:
-            return
-        bits = max(4096 if self.rigorous else self._bits + 192, needed)
-        trial = self._examine(point, (4 if is_hidden else 1) * SECOND, bits, careful=True)
-        if trial.outcome in (Outcome.FAILS, Outcome.SUSPICIOUS):
-            self._record(trial)
-        unseen = is_hidden and (trial.outcome is not Outcome.HOLDS or faintest + 64 > bits)
-        if unseen and self._trials[point.key].finding.is_close:
+        """Try one point again with ever more digits, at least enough to see the faintest term."""
+        needed = max(map(_faintest_term, self.statement.expressions)) + 128
+        budget = (0.3 if self._ladders else 1.5) * SECOND
+        trial, bits = self._trials[point.key], self._bits
+        while trial.finding.is_close and bits < MAX_PRECISION // 2:
+            is_hidden = needed > bits + 64
+            if not is_hidden and _DEEPENING_COST * trial.cost > budget:
+                break
+            deeper = self._examine(
+                point, 4 * SECOND if is_hidden else 2 * budget, 2 * bits, careful=True
+            )
+            if deeper.outcome not in (Outcome.HOLDS, Outcome.FAILS, Outcome.SUSPICIOUS):
+                break
+            # The record keeps the ordinary cost, by which other points are budgeted.
+            self._record(replace(deeper, cost=self._trials[point.key].cost))
+            trial, bits = deeper, 2 * bits
+        if trial.finding.is_close and needed > bits + 64:
             self.doubt = "a term is too small to be checked"
 
     def with_outcome(self, *outcomes: Outcome) -> list[Trial]:

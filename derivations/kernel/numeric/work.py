@@ -20,7 +20,7 @@ class Work:
     def charge(self, overhead: float, functions: float = 0) -> None:
         """Count work at its price for 200 bits. That of `functions` rises fast with precision."""
         scale = ctx.prec / 200
-        self.done += overhead * (0.9 + 0.1 * scale) + functions * scale**1.5
+        self.done += overhead * (0.9 + 0.1 * scale) + functions * scale**1.7
         if self.done > self.limit:
             raise TooCostlyError("the evaluation takes too much work")
 
