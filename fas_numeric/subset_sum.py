@@ -15,6 +15,8 @@ from fas_numeric.link import Link
 from fas_numeric.rates import penalty
 from fas_numeric.spectrum import modes
 
+__all__ = ["bler", "rate"]
+
 MAX_RANK = 22
 
 

@@ -46,6 +46,7 @@ def derive(
     source: str = "",
     note: str = "",
     erratum: bool = False,
+    spot_check: bool = False,
 ) -> Derivation:
     """State a claim, to be checked at every point that `assume` and `given` allow.
 
@@ -62,7 +63,12 @@ def derive(
         if (needed := _without_dummies(draft)) != domain:
             draft = _draft(id, claim, written, needed)
         return replace(
-            with_arguments(draft), title=title, source=source, note=note, erratum=erratum
+            with_arguments(draft),
+            title=title,
+            source=source,
+            note=note,
+            erratum=erratum,
+            spot_check=spot_check,
         )
 
 

@@ -17,7 +17,7 @@ from derivations.kernel.symbolic.ledger import Ledger, Unproved
 from derivations.kernel.symbolic.sign_rules import SIGNS, plus
 from derivations.kernel.verdict import Attempt, CheckedStep
 
-ALWAYS_TRUSTED = "SymPy's automatic evaluation, and FLINT's polynomial arithmetic"
+ALWAYS_TRUSTED = "SymPy's automatic evaluation, and FLINT's polynomial and ball arithmetic"
 MAX_PLANS = 150  # tried for one derivation, sub-goals included
 
 
@@ -58,6 +58,7 @@ class ChainChecker:
         except Unproved as error:
             return Attempt(reason=str(error))
         line, target = admitted.lhs, admitted.rhs
+        self._depth = 1 if steps else 0  # what a written step asks for is a sub-goal
         try:
             for step in steps:
                 outcome, line = self._advance(line, step, context)
@@ -125,7 +126,7 @@ class ChainChecker:
                 raise Unproved('the steps of an equivalence use the rule "inequality" or "cases"')
             self.prove(Equivalence(before, step.result), context)
             return CheckedStep(step)
-        if step.op not in ("==", "!=") and (before.has(sp.I) or step.result.has(sp.I)):
+        if step.op not in ("==", "!=") and sp.Tuple(before, step.result).has(sp.I):
             raise Unproved("cannot order complex values")
         conditions, start = self._ledger.conditions, len(self._ledger.conditions)
         goal = Goal(

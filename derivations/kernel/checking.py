@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import lru_cache
 
-from sympy.polys.polyerrors import BasePolynomialError
-
 from derivations.kernel.chains import ChainChecker
 from derivations.kernel.derivation import Derivation
 from derivations.kernel.evidence import Evidence
@@ -29,69 +27,56 @@ def check(derivation: Derivation) -> Result:
 
 def verify(derivation: Derivation) -> Iterator[Result]:
     """Yield the verdict so far before each search that may run long, then the final one."""
-    return _with_steps(derivation) if derivation.steps else _without_steps(derivation)
+    if not derivation.steps or any(step.rule == "auto" for step in derivation.steps):
+        return _numbers_first(derivation)
+    return _steps_first(derivation)
 
 
 def attempt_proof(derivation: Derivation) -> Attempt:
     """The symbolic half of a check."""
     try:
         return ChainChecker(plans, _trusted_by_lemma).attempt(derivation)
-    except (
-        ArithmeticError,
-        ValueError,
-        TypeError,
-        NotImplementedError,
-        RecursionError,
-        BasePolynomialError,
-    ) as error:
+    except Exception as error:
         # SymPy gives up in many ways; none of them is a proof, and none says the claim is false.
         return Attempt(reason=f"SymPy could not go on: {type(error).__name__}: {error}")
 
 
-def _without_steps(derivation: Derivation) -> Iterator[Result]:
-    evidence = search(derivation.statement, derivation.domain)
-    yield judge(derivation, _UNFINISHED, evidence)
-    if evidence.witness is None:
-        yield judge(derivation, attempt_proof(derivation), evidence)
+def _numbers_first(derivation: Derivation) -> Iterator[Result]:
+    """Where a proof must be searched for, a false claim would make that a long, vain errand."""
+    provisional = _examine(derivation, _UNFINISHED)
+    yield provisional
+    if provisional.witness is None:
+        yield judge(derivation, attempt_proof(derivation), provisional.evidence)
 
 
-def _with_steps(derivation: Derivation) -> Iterator[Result]:
-    if any(step.rule == "auto" for step in derivation.steps):
-        # A false link would send the search for a proof on a long, vain errand.
-        provisional = judge(derivation, *_examine_links(derivation, _UNFINISHED))
-        yield provisional
-        if provisional.witness is None:
-            yield judge(derivation, attempt_proof(derivation), provisional.evidence)
-        return
+def _steps_first(derivation: Derivation) -> Iterator[Result]:
     attempt = attempt_proof(derivation)
-    if attempt.complete:
-        evidence = search(derivation.statement, derivation.domain, thorough=False)
-        if evidence.held or evidence.witness:
-            yield judge(derivation, attempt, evidence)
-            return
-    yield judge(derivation, *_examine_links(derivation, attempt))
+    if not attempt.complete:
+        yield _examine(derivation, attempt)
+        return
+    spot = search(derivation.statement, derivation.domain, thorough=False)
+    yield judge(derivation, attempt, spot)
+    if spot.witness is None and not (derivation.spot_check and spot.held):
+        full = search(derivation.statement, derivation.domain)
+        if full.held or full.witness or full.suspicious:
+            yield judge(derivation, attempt, full)
 
 
-def _examine_links(derivation: Derivation, attempt: Attempt) -> tuple[Attempt, Evidence]:
-    """Try each step that has not passed, then the claim: the first failure is the one to name."""
-    doubt: Evidence | None = None
-    for number, link in enumerate(derivation.links, 1):
-        if number <= len(attempt.steps):
-            continue
+def _examine(derivation: Derivation, attempt: Attempt) -> Result:
+    """Search each step that has not passed, then the claim; the first failure is the one named."""
+    doubts: list[Evidence] = []
+    passed = len(attempt.steps)
+    for number, link in enumerate(derivation.links[passed:], passed + 1):
         evidence = search(link, derivation.domain)
         if evidence.witness is not None:
-            return replace(attempt, failed_step=number), evidence
-        if doubt is None and not evidence.supports:
-            doubt = replace(evidence, reason=f"step {number}: {evidence.reason}")
+            return judge(derivation, replace(attempt, failed_step=number), evidence)
+        if not evidence.supports:
+            doubts.append(replace(evidence, reason=f"step {number}: {evidence.reason}"))
     evidence = search(derivation.statement, derivation.domain)
-    if evidence.witness is not None:
-        return attempt, evidence
-    return attempt, evidence if doubt is None else replace(
-        evidence,
-        supports=False,
-        reason=doubt.reason,
-        suspicious=evidence.suspicious or doubt.suspicious,
-    )
+    if evidence.witness is None and doubts:
+        suspicious = any(doubt.suspicious for doubt in (*doubts, evidence))
+        evidence = replace(evidence, supports=False, suspicious=suspicious, reason=doubts[0].reason)
+    return judge(derivation, attempt, evidence)
 
 
 @lru_cache(maxsize=1024)

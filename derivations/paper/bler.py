@@ -1,10 +1,19 @@
 """Theorem 1: the average BLER under the ramp, as printed, corrected, and without cancellation."""
 
+from itertools import pairwise
+
 import sympy as sp
 
-from derivations.kernel import Relation, derive, step
+from derivations.kernel import Relation, step
 from derivations.paper import distribution
-from derivations.paper.definitions import MODES, equal, over_all_snr, over_subsets, primitive
+from derivations.paper.definitions import (
+    MODES,
+    derive,
+    equal,
+    over_all_snr,
+    over_subsets,
+    primitive,
+)
 from derivations.paper.distribution import (
     CDF,
     CDF_PRODUCT,
@@ -106,9 +115,7 @@ term_3 = derive(
 
 def _pieces(*cuts: sp.Expr) -> sp.Expr:
     ends = [_ZERO, *cuts, sp.oo]
-    return sp.Add(
-        *(sp.Integral(RAMP * PDF, (x, a, b)) for a, b in zip(ends, ends[1:], strict=False))
-    )
+    return sp.Add(*(sp.Integral(RAMP * PDF, (x, a, b)) for a, b in pairwise(ends)))
 
 
 def _two_terms(lower: sp.Expr) -> sp.Expr:
@@ -187,7 +194,8 @@ unconditional = derive(
     given=[equal(theta, THETA), equal(beta, BETA), *_ENDS],
     title="Theorem 1 as printed, without a condition",
     source="Theorem 1, eq:closed_form_result",
-    note="For a packet of four bits or fewer delta_L is negative, and the printed form integrates over negative SNR.",
+    note="For a packet of four bits or fewer delta_L is negative, and the printed form integrates"
+    " over negative SNR.",
     erratum=True,
 )
 
@@ -219,12 +227,14 @@ product_form = derive(
             _theorem(_CLAMPED),
             on=delta_L,
             using=distribution.subset_signs,
-            why="The two differ by the CDF times one minus the tangent, at the lower limit; one of those is zero.",
+            why="The two differ by the CDF times one minus the tangent, at the lower limit; one"
+            " of those is zero.",
         ),
     ],
     title="Theorem 1 as an integral of the product CDF",
     source="equal to eq:closed_form_result, corrected",
-    note="The integrand is positive, so nothing cancels, and it costs M factors rather than 2^M terms.",
+    note="The integrand is positive, so nothing cancels, and it costs M factors rather than 2^M"
+    " terms.",
 )
 
 printed_product_form = derive(
@@ -235,7 +245,8 @@ printed_product_form = derive(
     steps=_product_form_steps(delta_L),
     title="The printed closed form as an integral",
     source="equal to eq:closed_form_result",
-    note="This is how the printed form is evaluated without cancellation, also where delta_L is negative.",
+    note="This is how the printed form is evaluated without cancellation, also where delta_L is"
+    " negative.",
 )
 
 DERIVATIONS = (

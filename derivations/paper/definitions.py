@@ -1,9 +1,15 @@
 """What the paper defines. Everything else in this package is derived from these."""
 
+from functools import partial
+
 import sympy as sp
 
+from derivations import kernel
 from derivations.kernel import Q, Qinv, Relation, SubsetSum
 from derivations.paper.symbols import D, L, L_tot, M, N, W, Xi, epsilon, lam, m, n, snr, t, tau, x
+
+# The full numerical search on every proof would take minutes; the errata get it regardless.
+derive = partial(kernel.derive, spot_check=True)
 
 # What the symbols of the eigenmode model range over.
 MODES = {lam: "positive", M: "positive integer", snr: "positive"}

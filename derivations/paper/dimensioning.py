@@ -2,8 +2,8 @@
 
 import sympy as sp
 
-from derivations.kernel import Equivalence, Relation, derive, step
-from derivations.paper.definitions import BLOCKLENGTH, at_most, equal
+from derivations.kernel import Equivalence, Relation, step
+from derivations.paper.definitions import BLOCKLENGTH, at_most, derive, equal
 from derivations.paper.rate import PENALTY
 from derivations.paper.symbols import L, L_min, L_tot, N, P_active, P_scan, R, chi, tau
 
@@ -46,7 +46,7 @@ ideal_switching = derive(
 efficiency = derive(
     "energy-efficiency",
     equal(R / _AVERAGE_POWER, L_tot * R / (N * tau * P_scan + (L_tot - N * tau) * P_active)),
-    assume={(L_tot, P_active): "positive", (N, tau, P_scan): "nonnegative", R: "real"},
+    assume={P_active: "positive", (N, tau, P_scan): "nonnegative", (L_tot, R): "real"},
     given=[Relation(BLOCKLENGTH, ">", _ZERO)],
     steps=[step("algebra", L_tot * R / _ENERGY)],
     title="The energy efficiency",
@@ -78,7 +78,8 @@ power_trend_printed = derive(
     given=[Relation(P_scan, "!=", P_active)],
     title="The average power grows with N, as printed",
     source="the remark after eq:c2_ee",
-    note="Scanning takes the place of transmitting, so the average power falls if scanning draws less.",
+    note="Scanning takes the place of transmitting, so the average power falls if scanning draws"
+    " less.",
     erratum=True,
 )
 

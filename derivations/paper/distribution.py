@@ -4,10 +4,11 @@ from itertools import combinations
 
 import sympy as sp
 
-from derivations.kernel import Derivation, derive, step
+from derivations.kernel import Derivation, step
 from derivations.paper.definitions import (
     MODE_DENSITY,
     MODES,
+    derive,
     equal,
     over_all_snr,
     over_modes,
@@ -47,7 +48,8 @@ cdf_product = derive(
     ],
     title="The CDF as a product",
     source="Proposition 1, eq:cdf_expanded",
-    note="The modes are independent, so the chance that all lie below x is a product. The identity holds for every real x; it is a CDF for x >= 0.",
+    note="The modes are independent, so the chance that all lie below x is a product. The"
+    " identity holds for every real x; it is a CDF for x >= 0.",
 )
 
 cdf = derive(
@@ -59,7 +61,8 @@ cdf = derive(
             "induction",
             CDF,
             on=M,
-            why="One more mode multiplies by 1 - exp(-x/(gammabar lambda)): each old subset stays, and returns with the new mode and the other sign.",
+            why="One more mode multiplies by 1 - exp(-x/(gammabar lambda)): each old subset"
+            " stays, and returns with the new mode and the other sign.",
         )
     ],
     title="The inclusion-exclusion CDF, for every M",
@@ -85,7 +88,7 @@ subset_signs = derive(
 pdf = derive(
     "pdf",
     equal(sp.Derivative(CDF_PRODUCT, x), _PRINTED_PDF),
-    assume={**MODES, x: "positive"},
+    assume={**MODES, x: "real"},
     steps=[
         step("substitution", sp.Derivative(CDF, x), using=cdf, why="Expand the product."),
         step("differentiation", PDF, why="A finite sum is differentiated term by term."),

@@ -47,8 +47,10 @@ _ERRORS = (
         ERROR,
         "S_div(1) is not zero",
         "eq:R_FPA_inf takes S_div(1) = 0, and Proposition 3's threshold rests on that.",
-        "By Corollary 2's own definition S_div(1) = -gamma_EM / ln 2. The threshold needs S_div(N) - S_div(1) in place of S_div(N).",
-        "The printed threshold is on the safe side: 39% too low at two ports, and within 1% at twenty. The paper's conclusion stands.",
+        "By Corollary 2's own definition S_div(1) = -gamma_EM / ln 2. The threshold needs"
+        " S_div(N) - S_div(1) in place of S_div(N).",
+        "The printed threshold is on the safe side: 39% too low at two ports, and within 1% at"
+        " twenty. The paper's conclusion stands.",
         (
             Reading(f"eval rate-asymptotic --ports 1 {_OFFSET}", "S_div(1)", ("-0.8327",)),
             Reading(f"eval tau-rate-printed {_TWO_PORTS}", "the printed threshold", ("116.07",)),
@@ -61,7 +63,8 @@ _ERRORS = (
         ERROR,
         "The proof of Proposition 3 squares without Psi > 0",
         "Both sides of an inequality are squared, with no condition on Psi.",
-        "The step needs Psi > 0. With the corrected gain and epsilon < 1/2 that always holds, since the largest eigenvalue is at least 1.",
+        "The step needs Psi > 0. With the corrected gain and epsilon < 1/2 that always holds,"
+        " since the largest eigenvalue is at least 1.",
         "Small. The printed Psi is negative only where the printed S_div is, as for one port.",
         (
             Reading(
@@ -77,8 +80,10 @@ _ERRORS = (
         ERROR,
         "Theorem 1 needs delta_L >= 0",
         "Theorem 1 is stated for every packet size, and evaluates the CDF at delta_L.",
-        "Put max(delta_L, 0) for delta_L. It is negative exactly when L tanh(D ln 2 / (2L)) < pi/2, which for long blocks is D < 4.53 bits.",
-        "None at the paper's 256 bits. For packets of up to four bits the printed form is wrong, and at low SNR negative.",
+        "Put max(delta_L, 0) for delta_L. It is negative exactly when L tanh(D ln 2 / (2L)) <"
+        " pi/2, which for long blocks is D < 4.53 bits.",
+        "None at the paper's 256 bits. For packets of up to four bits the printed form is wrong,"
+        " and at low SNR negative.",
         (
             Reading(f"eval bler-printed {_ONE_BIT}", "as printed", ("0.014192", "-1.977e5")),
             Reading(
@@ -91,9 +96,12 @@ _ERRORS = (
         "s-div-unbounded",
         ERROR,
         "The aperture does not bound S_div",
-        "Remark 5 and the throughput trend say that the aperture bounds S_div, so that it saturates in N.",
-        "In the paper's model S_div gains about one bit with each doubling of N, because the eigenvalues sum to N. The capacity of the physical ports does saturate.",
-        "Large for choosing N: by the printed equations the rate keeps rising with the number of ports.",
+        "Remark 5 and the throughput trend say that the aperture bounds S_div, so that it"
+        " saturates in N.",
+        "In the paper's model S_div gains about one bit with each doubling of N, because the"
+        " eigenvalues sum to N. The capacity of the physical ports does saturate.",
+        "Large for choosing N: by the printed equations the rate keeps rising with the number of"
+        " ports.",
         (
             Reading(
                 f"eval rate-asymptotic --ports 50,100,200,400 --aperture 2 {_OFFSET}",
@@ -109,7 +117,8 @@ _ERRORS = (
         "Algorithm 1 drops the BLER constraint of P3",
         "The energy mode maximises over every N up to N_max, and never tests eq:c2_ee.",
         "Skip each N whose BLER exceeds the limit, and report when none is left.",
-        "The printed algorithm can return a design that misses the reliability target a hundredfold.",
+        "The printed algorithm can return a design that misses the reliability target a"
+        " hundredfold.",
         (
             Reading(
                 "optimize energy --snr-db 5 --scan-power 50 --max-bler 1",
@@ -130,7 +139,8 @@ _ERRORS = (
         "The average power need not grow with N",
         "Remark 6 says that P_avg grows with the scanning overhead.",
         "It grows exactly when P_scan > P_active, since scanning takes the place of transmitting.",
-        "The paper gives neither power. If scanning draws less, the trade-off that the remark describes is absent.",
+        "The paper gives neither power. If scanning draws less, the trade-off that the remark"
+        " describes is absent.",
         (
             Reading(
                 "optimize energy --snr-db 10 --scan-power 0.5",
@@ -144,7 +154,8 @@ _ERRORS = (
         "zero-denominators",
         ERROR,
         "Two formulas divide by zero in the paper's own baseline",
-        "N_max divides by tau, and the Jakes entry by N - 1. The fixed antenna has tau = 0 and N = 1.",
+        "N_max divides by tau, and the Jakes entry by N - 1. The fixed antenna has tau = 0 and N"
+        " = 1.",
         "At tau = 0 the search needs a cap on N. At N = 1 the correlation matrix is the number 1.",
         "Cosmetic, though code that follows the text returns NaN or never ends.",
         (Reading("check --only n-max-zero-delay --only jakes-single-port", "a witness for each"),),
@@ -157,9 +168,12 @@ _APPROXIMATIONS = (
         "eigenmode-model",
         LOOSE,
         "The eigenmode model can be far from the physical ports",
-        "eq:effective_snr puts the best of M independent eigenmodes for the best of N correlated ports. The paper calls this an approximation, and gives no error.",
-        "It is close while the ports are nearly uncorrelated, and is not a bound either way. For dense ports, use --channel ports.",
-        "The largest effect of all: at 50 ports in two wavelengths the BLER is some 20,000 times too low, and the capacity three bits too high.",
+        "eq:effective_snr puts the best of M independent eigenmodes for the best of N correlated"
+        " ports. The paper calls this an approximation, and gives no error.",
+        "It is close while the ports are nearly uncorrelated, and is not a bound either way. For"
+        " dense ports, use --channel ports.",
+        "The largest effect of all: at 50 ports in two wavelengths the BLER is some 20,000 times"
+        " too low, and the capacity three bits too high.",
         (
             Reading(
                 "eval bler-exact --ports 50 --aperture 2 --snr-db 10", "the model", ("4.7e-13",)
@@ -175,9 +189,12 @@ _APPROXIMATIONS = (
         "linearised-q",
         LOOSE,
         "The linearised Q is optimistic in the tail",
-        "Theorem 1 is presented as accurate at these error rates, and as converging to Corollary 1.",
-        "The error grows with the rank and as packets shorten. Corollary 1 keeps the true Q, so Theorem 1 tends to a fixed fraction of it.",
-        "At BLER 1e-9 the true average is 41% higher for 20 ports at the defaults, and 14 times higher for 32-bit packets.",
+        "Theorem 1 is presented as accurate at these error rates, and as converging to Corollary"
+        " 1.",
+        "The error grows with the rank and as packets shorten. Corollary 1 keeps the true Q, so"
+        " Theorem 1 tends to a fixed fraction of it.",
+        "At BLER 1e-9 the true average is 41% higher for 20 ports at the defaults, and 14 times"
+        " higher for 32-bit packets.",
         (
             Reading("eval bler --ports 20 --snr-db 2.09", "Theorem 1", ("1.01e-9",)),
             Reading("eval bler-exact --ports 20 --snr-db 2.09", "with the true Q", ("1.4e-9",)),
@@ -187,9 +204,12 @@ _APPROXIMATIONS = (
         "reliability-threshold",
         LOOSE,
         "The reliability threshold errs in both directions",
-        "Proposition 2 gives the delay up to which the FAS is more reliable. It is stated as approximate, and Fig4 uses it from -5 dB.",
-        "The algebra is right. Its two approximations are not tight, so find the crossing numerically. Either threshold can also leave L(N) below L_min.",
-        "At 10 dB it allows a delay at which the FAS is 1.32 times worse. At -5 dB it is negative although the FAS wins.",
+        "Proposition 2 gives the delay up to which the FAS is more reliable. It is stated as"
+        " approximate, and Fig4 uses it from -5 dB.",
+        "The algebra is right. Its two approximations are not tight, so find the crossing"
+        " numerically. Either threshold can also leave L(N) below L_min.",
+        "At 10 dB it allows a delay at which the FAS is 1.32 times worse. At -5 dB it is negative"
+        " although the FAS wins.",
         (
             Reading(
                 "eval tau-bler --ports 2 --total-length 400 --snr-db -5,10",
@@ -209,7 +229,8 @@ _APPROXIMATIONS = (
         LOOSE,
         "Theorem 2 turns negative at low SNR",
         "The dispersion is replaced by its high-SNR limit, as the paper says.",
-        "For epsilon < 1/2 the result is a lower bound on eq:avg_rate_def, and tends to minus the penalty as the SNR falls.",
+        "For epsilon < 1/2 the result is a lower bound on eq:avg_rate_def, and tends to minus the"
+        " penalty as the SNR falls.",
         "Small in the paper's range: within 0.07 bit from 0 dB upward.",
         (Reading("eval rate --ports 20 --snr-db -25", "Theorem 2", ("-0.26",)),),
         ("dispersion-bound", "rate-low-snr"),
@@ -218,9 +239,12 @@ _APPROXIMATIONS = (
         "rank-truncation",
         LOOSE,
         "eta does not bound the relative error in the tail",
-        "eq:cdf_truncation_bound is offered as the control on truncation, and M as the diversity order.",
-        "The bound is true but absolute. Deep in the tail every dropped mode adds diversity, so the order M is set by the choice of eta.",
-        "Pessimistic within the model: threefold at BLER 1e-9 for 20 ports in half a wavelength, and 2% at the defaults.",
+        "eq:cdf_truncation_bound is offered as the control on truncation, and M as the diversity"
+        " order.",
+        "The bound is true but absolute. Deep in the tail every dropped mode adds diversity, so"
+        " the order M is set by the choice of eta.",
+        "Pessimistic within the model: threefold at BLER 1e-9 for 20 ports in half a wavelength,"
+        " and 2% at the defaults.",
         (
             Reading(
                 "eval bler --ports 20 --aperture 0.5 --snr-db 21.6 --digits 5",
@@ -243,8 +267,10 @@ _FIGURES = (
         UNREPRODUCED,
         "Fig0 and Fig001: 50 ports are not worse than 6",
         "The text reports a reversal at N = 50, in BLER and in rate.",
-        "The printed equations put N = 50 far ahead in both. The physical ports do show the BLER reversal at 0 dB.",
-        "The stated trade-off is real for physical ports, but these equations do not produce it at these parameters.",
+        "The printed equations put N = 50 far ahead in both. The physical ports do show the BLER"
+        " reversal at 0 dB.",
+        "The stated trade-off is real for physical ports, but these equations do not produce it"
+        " at these parameters.",
         (
             Reading(
                 "eval bler --ports 6,50 --aperture 2 --snr-db 10", "BLER", ("1.2e-8", "4.2e-13")
@@ -260,9 +286,12 @@ _FIGURES = (
         "best-ports",
         UNREPRODUCED,
         "Fig1 and Fig5: the best number of ports",
-        "Fig1's best N is said to be near 10, and Fig5's to level off as the budget grows, soonest for tau = 1.",
-        "The model gives 30 for Fig1, where the physical ports give about 12. For tau = 1 no goal levels off; an unstated cap on N would explain it.",
-        "Algorithm 1 on the printed equations picks two or three times the ports that the figure suggests.",
+        "Fig1's best N is said to be near 10, and Fig5's to level off as the budget grows,"
+        " soonest for tau = 1.",
+        "The model gives 30 for Fig1, where the physical ports give about 12. For tau = 1 no goal"
+        " levels off; an unstated cap on N would explain it.",
+        "Algorithm 1 on the printed equations picks two or three times the ports that the figure"
+        " suggests.",
         (
             Reading(f"optimize reliability {_FIG1}", "Fig1's best N", ("30",)),
             Reading(
@@ -276,8 +305,11 @@ _FIGURES = (
         "unstated-factor",
         UNREPRODUCED,
         "Fig2, Fig7 and Fig11 need a factor L(N)/L_tot",
-        "The rate is said to peak at a finite N; for Fig11 at 41 ports, or 40 at infinite blocklength.",
-        "Theorem 2 rises up to N_max. Times L(N)/L_tot, which the paper does not state, it peaks, and gives exactly 41 and 40. The gap between Fig11's curves then narrows with N, where the text has it widen.",
+        "The rate is said to peak at a finite N; for Fig11 at 41 ports, or 40 at infinite"
+        " blocklength.",
+        "Theorem 2 rises up to N_max. Times L(N)/L_tot, which the paper does not state, it peaks,"
+        " and gives exactly 41 and 40. The gap between Fig11's curves then narrows with N, where"
+        " the text has it widen.",
         "A reader who implements P2 as printed gets the largest feasible N.",
         (
             Reading(f"optimize throughput {_FIG2}", "Fig2 as printed, at N_max", ("50",)),
@@ -294,7 +326,8 @@ _FIGURES = (
         UNREPRODUCED,
         "Fig6 and Fig12: capacity neither saturates nor favours a wide aperture",
         "Capacity is said to level off in N, and to be higher for a wider aperture.",
-        "Both hold for the physical ports. In the model capacity keeps growing, and at 50 ports the narrowest aperture comes first.",
+        "Both hold for the physical ports. In the model capacity keeps growing, and at 50 ports"
+        " the narrowest aperture comes first.",
         "The model ranks apertures backwards for dense ports, which would mislead a design.",
         (
             Reading("eval capacity --ports 50 --snr-db 20 --aperture 0.5", "W = 0.5", ("11.43",)),
@@ -307,7 +340,8 @@ _FIGURES = (
         "Remark 4: a BLER of 1e-5 seldom needs 10 to 20 dB",
         "Reaching 1e-5 is said to take about 10 to 20 dB in the paper's settings.",
         "Most of the plotted links need less.",
-        "Harmless in itself, but the high-SNR forms are used below the range that the remark gives them.",
+        "Harmless in itself, but the high-SNR forms are used below the range that the remark"
+        " gives them.",
         (
             Reading(
                 "eval snr-for-bler --ports 2,4,6,50 --aperture 2 --target 1e-5",

@@ -2,18 +2,19 @@
 
 import sympy as sp
 
-from derivations.kernel import Equivalence, Relation, derive, step
+from derivations.kernel import Equivalence, Relation, step
 from derivations.paper.definitions import (
     ARRAY_GAIN,
     BLOCK_ERROR,
     MODES,
     at_most,
+    derive,
     equal,
     over_all_snr,
     over_modes,
 )
 from derivations.paper.distribution import CDF_PRODUCT, PDF_PRODUCT
-from derivations.paper.symbols import D, G_a, K, K_M, L, L_tot, M, k, lam, m, snr, x
+from derivations.paper.symbols import K_M, D, G_a, K, L, L_tot, M, k, lam, m, snr, x
 
 _EIGENVALUES = {lam: "positive", M: "positive integer"}
 _GAINS = over_modes(sp.Product, lam[m])
@@ -28,7 +29,7 @@ ASYMPTOTE = K * (G_a * snr) ** -M
 gains = derive(
     "array-gain",
     equal(over_modes(sp.Product, x / lam[m]), (x / ARRAY_GAIN) ** M),
-    assume={**_EIGENVALUES, x: "positive"},
+    assume={**_EIGENVALUES, x: "real"},
     steps=[
         step("induction", x**M / _GAINS, on=M),
         step("algebra", (x / ARRAY_GAIN) ** M, why="G_a is the geometric mean of the eigenvalues."),
@@ -110,7 +111,8 @@ corollary = derive(
     ],
     title="Corollary 1: the BLER at high SNR",
     source="Corollary 1, eq:bler_asymptotic",
-    note="This is the asymptote of the average with the true Q. Theorem 1, which uses the ramp, has another constant.",
+    note="This is the asymptote of the average with the true Q. Theorem 1, which uses the ramp,"
+    " has another constant.",
 )
 
 diversity = derive(
@@ -142,7 +144,8 @@ error_slope = derive(
     steps=[step("differentiation", ERROR_SLOPE)],
     title="The integrand of the sensitivity exponent k",
     source="eq:local_sensitivity_k",
-    note="The reference takes k by differentiating K under the integral sign. That exchange is not proved here; the tests compare it with a numerical derivative of K.",
+    note="The reference takes k by differentiating K under the integral sign. That exchange is"
+    " not proved here; the tests compare it with a numerical derivative of K.",
 )
 
 longer_is_better = derive(

@@ -2,9 +2,9 @@
 
 import sympy as sp
 
-from derivations.kernel import SubsetSum, derive, step
+from derivations.kernel import SubsetSum, step
 from derivations.paper import distribution
-from derivations.paper.definitions import equal, over_all_snr, over_subsets
+from derivations.paper.definitions import derive, equal, over_all_snr, over_subsets
 from derivations.paper.distribution import CDF, CDF_PRODUCT
 from derivations.paper.rate import CAPACITY, PENALTY, SUBSET_CAPACITY
 from derivations.paper.symbols import L, M, Xi, chi, lam, m, snr, x
@@ -129,7 +129,8 @@ scaling = derive(
     ],
     title="S_div gains log2(c) when the eigenvalues grow c-fold",
     source="against the remark after Proposition 3",
-    note="The eigenvalues sum to N, and at a fixed aperture they grow in proportion to it. So the model's S_div gains about a bit with each doubling of N, without bound.",
+    note="The eigenvalues sum to N, and at a fixed aperture they grow in proportion to it. So the"
+    " model's S_div gains about a bit with each doubling of N, without bound.",
 )
 
 DERIVATIONS = (small_argument, corollary, product_form, one_port_printed, one_port, scaling)

@@ -2,8 +2,16 @@
 
 import sympy as sp
 
-from derivations.kernel import Equivalence, Q, Relation, derive, step
-from derivations.paper.definitions import BLOCK_ERROR, DISPERSION, MARGIN, SHANNON, at_most, equal
+from derivations.kernel import Equivalence, Q, Relation, step
+from derivations.paper.definitions import (
+    BLOCK_ERROR,
+    DISPERSION,
+    MARGIN,
+    SHANNON,
+    at_most,
+    derive,
+    equal,
+)
 from derivations.paper.symbols import D, L, beta, theta, x
 
 _PRINTED_THETA = 2 ** (D / L) - 1
@@ -52,7 +60,8 @@ slope = derive(
         step(
             "differentiation",
             BETA,
-            why="At theta the Gaussian density is at its peak, and only the numerator's slope counts.",
+            why="At theta the Gaussian density is at its peak, and only the numerator's slope"
+            " counts.",
         )
     ],
     title="beta, the slope of the Q function at theta",
@@ -103,7 +112,8 @@ lower_end_sign = derive(
     ],
     title="When delta_L is not negative",
     source="the unstated condition of Theorem 1",
-    note="The right side is L tanh(D ln 2 / (2L)), just under D ln 2 / 2, so delta_L is negative up to D = pi / ln 2 = 4.53 bits.",
+    note="The right side is L tanh(D ln 2 / (2L)), just under D ln 2 / 2, so delta_L is negative"
+    " up to D = pi / ln 2 = 4.53 bits.",
 )
 
 DERIVATIONS = (centre, slope, lower_end, upper_end, lower_end_sign)

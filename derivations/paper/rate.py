@@ -2,12 +2,13 @@
 
 import sympy as sp
 
-from derivations.kernel import Qinv, Relation, derive, step
+from derivations.kernel import Qinv, Relation, step
 from derivations.paper import distribution
 from derivations.paper.definitions import (
     DISPERSION,
     MODES,
     SHANNON,
+    derive,
     equal,
     over_all_snr,
     over_subsets,

@@ -2,16 +2,16 @@
 
 import sympy as sp
 
-from derivations.kernel import Equivalence, Relation, derive, step
-from derivations.paper.definitions import BLOCKLENGTH, CHI, at_most
+from derivations.kernel import Equivalence, Relation, step
+from derivations.paper.definitions import BLOCKLENGTH, CHI, at_most, derive
 from derivations.paper.high_snr_bler import ASYMPTOTE, POWER_LAW
 from derivations.paper.high_snr_rate import S_DIV_ONE, SNR_BITS
 from derivations.paper.rate import PENALTY
 from derivations.paper.symbols import (
-    G_a,
-    K,
     K_1,
     K_M,
+    G_a,
+    K,
     L,
     L_tot,
     M,

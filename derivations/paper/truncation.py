@@ -2,8 +2,8 @@
 
 import sympy as sp
 
-from derivations.kernel import Equivalence, Relation, derive, step
-from derivations.paper.definitions import JAKES, at_most, equal, over_modes
+from derivations.kernel import Equivalence, Relation, step
+from derivations.paper.definitions import JAKES, at_most, derive, equal, over_modes
 from derivations.paper.distribution import CDF_PRODUCT, MODE_CDF
 from derivations.paper.symbols import M, N, W, eta, lam, m, n, snr, x
 
@@ -91,7 +91,8 @@ upper_bound = derive(
     ],
     title="The CDF truncation bound",
     source="eq:cdf_truncation_bound",
-    note="The bound is absolute. In the deep tail, where the BLER is decided, it is about N - M and says nothing.",
+    note="The bound is absolute. In the deep tail, where the BLER is decided, it is about N - M"
+    " and says nothing.",
 )
 
 DERIVATIONS = (diagonal, single_port, residual_energy, at_most_one, lower_bound, upper_bound)

@@ -136,7 +136,8 @@ def _as_bound(relation: Relation) -> tuple[str, str, sp.Expr]:
         (relation.rhs, MIRRORED[relation.op], relation.lhs),
     ):
         if isinstance(subject, sp.Symbol) and not free_names(other):
-            if other.has(sp.Integral, sp.Sum, sp.Product, sp.Limit):
+            # SymPy would order these by a low-precision guess.
+            if other.has(sp.Integral, sp.Sum, sp.Product, sp.Limit, sp.Function):
                 break
             number = other.doit()
             if number.is_comparable:

@@ -1,5 +1,6 @@
 """A move: one rule applied to one integral, sum or limit."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -11,7 +12,7 @@ from derivations.kernel.symbolic.context import Context
 from derivations.kernel.symbolic.defined import admit
 from derivations.kernel.symbolic.limits import value_of_limit
 
-_REWRITERS = {
+_REWRITERS: dict[str, Callable[..., sp.Expr]] = {
     "antiderivative": integrals.antiderivative,
     "by parts": integrals.by_parts,
     "change of variable": integrals.change_of_variable,
@@ -43,7 +44,9 @@ def rewriting(to: sp.Expr, *, settles: bool = False) -> Move:
     return Move("algebra", {"to": to}, settles)
 
 
-def substituting(binder: Binder, context: Context, value: Any, lower: Any, upper: Any) -> Move:
+def substituting(
+    binder: Binder, context: Context, value: Callable[[sp.Symbol], sp.Expr], lower: Any, upper: Any
+) -> Move:
     """A change of variable; `value` maps the new variable to the old one."""
     taken = {str(symbol) for symbol in (*context.variables, *binder.node().atoms(sp.Symbol))}
     letters = "kjil" if binder.kind is sp.Sum else "tsuvw"

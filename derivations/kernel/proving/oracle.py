@@ -29,7 +29,7 @@ class _OutOfTime(BaseException):
 def ask_sympy(
     question: Callable[..., Any], expr: sp.Expr, context: Context, *symbols: sp.Symbol
 ) -> Any:
-    """`question(expr, *symbols)` with the known signs attached, or None if it fails or runs long."""
+    """`question(expr, *symbols)` with known signs attached; None if it fails or runs long."""
     signed = {
         symbol: sp.Dummy(
             symbol.name,
@@ -87,15 +87,13 @@ def simple_roots(expr: sp.Expr, symbol: sp.Symbol, context: Context) -> list[sp.
 
 def looks_false(relation: Relation, context: Context) -> bool:
     """Whether a quick numerical search refutes a sub-goal, which saves trying to prove it."""
-    if any(fact.signs == SIGNS["=="] for fact in context.facts):
+    # Facts about integrals and sums are lemmas or hypotheses, which a true goal can do without.
+    facts = [fact for fact in context.facts if not fact.expr.has(*BINDERS)]
+    if any(fact.signs == SIGNS["=="] for fact in facts):
         return False  # points on an equation are slow to find
-    if any(
-        side.has(*BINDERS) for side in (*relation.expressions, *(f.expr for f in context.facts))
-    ):
-        return False
     names = {s: sp.Symbol(f"v{i}") for i, s in enumerate(context.variables) if s.is_Symbol}
     operators = {signs: op for op, signs in SIGNS.items()}
-    variables, facts = [], list(context.facts)
+    variables = []
     for symbol, variable in context.variables.items():
         if symbol in context.definitions:
             continue

@@ -64,7 +64,7 @@ def change_of_variable(
         if all(map(context.same, ends[::sign], binder.bounds)):
             return changed.with_body(sign * changed.body)
     raise Mismatch(
-        f"the new range maps to {as_text(ends[0])} .. {as_text(ends[1])}, which is not the old range"
+        f"the new range maps to {as_text(ends[0])} .. {as_text(ends[1])}, not to the old range"
     )
 
 

@@ -40,14 +40,16 @@ TABLE: dict[str, Entry] = {
         "Integral(t^(s-1)*exp(-a*t)*log(t), (t,0,oo)) = gamma(s)*(polygamma(0,s) - log(a))/a^s"
     ),
     "squared logarithmic gamma integral": Entry(
-        "Integral(t^(s-1)*exp(-a*t)*log(t)^2, (t,0,oo)) = gamma(s)*((polygamma(0,s) - log(a))^2 + polygamma(1,s))/a^s"
+        "Integral(t^(s-1)*exp(-a*t)*log(t)^2, (t,0,oo))"
+        " = gamma(s)*((polygamma(0,s) - log(a))^2 + polygamma(1,s))/a^s"
     ),
     "Euler's beta integral": Entry("Integral(t^(s-1)*(1-t/x)^(r-1), (t,0,x)) = x^s*beta(s,r)"),
     "beta integral of the second kind": Entry(
         "Integral(t^(s-1)*(1+a*t)^(-r), (t,0,oo)) = beta(s,r-s)/a^s", given="r > s"
     ),
     "logarithmic beta integral": Entry(
-        "Integral(t^(s-1)*(1-t)^(r-1)*log(t), (t,0,1)) = beta(s,r)*(polygamma(0,s) - polygamma(0,s+r))"
+        "Integral(t^(s-1)*(1-t)^(r-1)*log(t), (t,0,1))"
+        " = beta(s,r)*(polygamma(0,s) - polygamma(0,s+r))"
     ),
     "Wallis integral": Entry("Integral(sin(t)^(s-1)*cos(t)^(r-1), (t,0,pi/2)) = beta(s/2,r/2)/2"),
     "Euler's harmonic integral": Entry("Integral((1-t^s)/(1-t), (t,0,1)) = harmonic(s)"),
@@ -73,7 +75,8 @@ TABLE: dict[str, Entry] = {
         "Integral((1-exp(-a*t))/t, (t,0,x)) = expint(1,a*x) + log(a*x) + EulerGamma"
     ),
     "logarithmic beta integral of the second kind": Entry(
-        "Integral(t^(s-1)*(1+t)^(-r)*log(t), (t,0,oo)) = beta(s,r-s)*(polygamma(0,s) - polygamma(0,r-s))",
+        "Integral(t^(s-1)*(1+t)^(-r)*log(t), (t,0,oo))"
+        " = beta(s,r-s)*(polygamma(0,s) - polygamma(0,r-s))",
         given="r > s",
     ),
     "Frullani integral": Entry("Integral((exp(-a*t) - exp(-b*t))/t, (t,0,oo)) = log(b/a)"),
@@ -153,21 +156,26 @@ TABLE: dict[str, Entry] = {
         {"r": "(-1, oo)"},
     ),
     "second moment of Weber's integral": Entry(
-        "Integral(t^(r+3)*exp(-a*t^2)*besseli(r,b*t), (t,0,oo)) = b^r*exp(b^2/(4*a))*(r+1+b^2/(4*a))/(a*(2*a)^(r+1))",
+        "Integral(t^(r+3)*exp(-a*t^2)*besseli(r,b*t), (t,0,oo))"
+        " = b^r*exp(b^2/(4*a))*(r+1+b^2/(4*a))/(a*(2*a)^(r+1))",
         {"r": "(-1, oo)"},
     ),
     "Gaussian mean of I": Entry(
-        "Integral(exp(-a*t^2)*besseli(r,b*t), (t,0,oo)) = sqrt(pi/a)*exp(b^2/(8*a))*besseli(r/2,b^2/(8*a))/2",
+        "Integral(exp(-a*t^2)*besseli(r,b*t), (t,0,oo))"
+        " = sqrt(pi/a)*exp(b^2/(8*a))*besseli(r/2,b^2/(8*a))/2",
         {"r": "(-1, oo)"},
     ),
     "Marcum Q": Entry(
-        "Integral(t^r*exp(-a*t^2)*besseli(r-1,b*t), (t,x,oo)) = b^(r-1)*exp(b^2/(4*a))*marcumq(r,b/sqrt(2*a),x*sqrt(2*a))/(2*a)^r"
+        "Integral(t^r*exp(-a*t^2)*besseli(r-1,b*t), (t,x,oo))"
+        " = b^(r-1)*exp(b^2/(4*a))*marcumq(r,b/sqrt(2*a),x*sqrt(2*a))/(2*a)^r"
     ),
     "complement of Marcum Q": Entry(
-        "Integral(t^r*exp(-a*t^2)*besseli(r-1,b*t), (t,0,x)) = b^(r-1)*exp(b^2/(4*a))*(1-marcumq(r,b/sqrt(2*a),x*sqrt(2*a)))/(2*a)^r"
+        "Integral(t^r*exp(-a*t^2)*besseli(r-1,b*t), (t,0,x))"
+        " = b^(r-1)*exp(b^2/(4*a))*(1-marcumq(r,b/sqrt(2*a),x*sqrt(2*a)))/(2*a)^r"
     ),
     "Weber-Schafheitlin integral": Entry(
-        "Integral(t^(-s)*besselj(r,a*t)^2, (t,0,oo)) = (a/2)^(s-1)*gamma(s)*gamma(r+(1-s)/2)/(2*gamma((1+s)/2)^2*gamma(r+(1+s)/2))",
+        "Integral(t^(-s)*besselj(r,a*t)^2, (t,0,oo))"
+        " = (a/2)^(s-1)*gamma(s)*gamma(r+(1-s)/2)/(2*gamma((1+s)/2)^2*gamma(r+(1+s)/2))",
         {"r": _NONNEGATIVE},
         "2*r + 1 > s",
     ),
@@ -200,7 +208,8 @@ TABLE: dict[str, Entry] = {
         {"n": _COUNT},
     ),
     "Vandermonde's convolution": Entry(
-        "Sum(binomial(n,k)/(gamma(a+k)*gamma(b+n-k)), (k,0,n)) = gamma(a+b+2*n-1)/(gamma(a+n)*gamma(b+n)*gamma(a+b+n-1))",
+        "Sum(binomial(n,k)/(gamma(a+k)*gamma(b+n-k)), (k,0,n))"
+        " = gamma(a+b+2*n-1)/(gamma(a+n)*gamma(b+n)*gamma(a+b+n-1))",
         {"n": _COUNT, "a": "[1, oo)"},
     ),
     "exponential series": Entry("Sum(x^k/factorial(k), (k,0,oo)) = exp(x)", {"x": _REAL}),

@@ -88,7 +88,7 @@ def fixed_arguments(node: sp.Expr) -> tuple[sp.Expr, ...]:
     """The arguments in which the kernel does not take the node to be continuous."""
     if isinstance(node, sp.floor | sp.ceiling):
         return node.args
-    if isinstance(node, _WITH_PARAMETERS) or isinstance(node, sp.marcumq):
+    if isinstance(node, (*_WITH_PARAMETERS, sp.marcumq)):
         return node.args[:1]
     return node.args[1:] if isinstance(node, sp.harmonic | sp.LambertW) else ()
 
@@ -109,13 +109,14 @@ def _function(node: sp.Expr, context: Context, smooth: bool) -> list[Condition]:
     _require_whole_orders(node, context)
     if kind in _OPEN or kind in _CLOSED:
         return (_OPEN | _CLOSED)[kind](*arguments)
-    if isinstance(node, _SMOOTH_ON_REALS) or isinstance(node, sp.floor | sp.ceiling):
+    if isinstance(node, (*_SMOOTH_ON_REALS, sp.floor, sp.ceiling)):
         return []
     if isinstance(node, sp.Abs | sp.sinc | sp.sign):
         return [(arguments[0], "!=", 0)] if smooth else []
     if isinstance(node, sp.Max | sp.Min):
-        pairs = [(a, b) for i, a in enumerate(arguments) for b in arguments[:i]]
-        return [(a, "!=", b) for a, b in pairs if smooth]
+        if smooth and len(arguments) > 2:
+            raise Unproved(f"no derivative of {kind.__name__} of more than two values")
+        return [(arguments[0], "!=", arguments[1])] if smooth else []
     if isinstance(node, sp.besselj | sp.besseli):
         order, z = arguments
         if context.is_integer(order):

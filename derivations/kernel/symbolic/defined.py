@@ -87,6 +87,8 @@ def admit(expr: sp.Expr, context: Context, near: Sequence[Approach] = ()) -> sp.
         return sp.pi / 2 - admit(sp.asin(arguments[0], evaluate=False), context)
     if not (expr.is_Add or expr.is_Mul):
         node = expr.func(*arguments, evaluate=False)
+        if node.func != expr.func:  # Max(x, x) is x even unevaluated
+            return node
         if (on_cut := _principal_value(node, context)) is not None:
             return on_cut
         for condition in conditions(node, context):
@@ -122,7 +124,7 @@ def _admit_variable(expr: sp.Expr, context: Context) -> sp.Expr:
 
 
 def _principal_value(node: sp.Expr, context: Context) -> sp.Expr | None:
-    """A function on its branch cut, with the imaginary unit made plain, or one that undoes another."""
+    """A function on its cut, with the imaginary unit made plain; or one that undoes another."""
     holds, last = context.holds, node.args[-1]
     if node.is_Pow and not context.is_integer(node.exp) and holds(node.base, "<", 0):
         return (-node.base) ** node.exp * sp.exp(sp.I * sp.pi * node.exp)

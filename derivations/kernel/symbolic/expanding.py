@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import reduce
 from operator import add, mul
@@ -23,7 +24,7 @@ from derivations.kernel.symbolic.special import DEFINITIONS
 if TYPE_CHECKING:
     from derivations.kernel.symbolic.context import Context
 
-_THROUGH_OTHERS = DEFINITIONS | {
+_THROUGH_OTHERS: dict[type, Callable[..., sp.Expr]] = DEFINITIONS | {
     sp.erf: lambda z: 1 - sp.erfc(z),
     sp.sinc: lambda z: sp.sin(z) / z,
     sp.asin: lambda z: 2 * sp.atan(z / (1 + sp.sqrt(1 - z**2))),
@@ -77,9 +78,7 @@ class Expander:
     def _sign(self, expr: sp.Expr) -> int:
         signs = self(expr).eventual_sign()
         if len(signs) != 1:
-            raise Unproved(
-                f"cannot tell the sign of {as_text(expr)} near {self.variable} = {as_text(self.point)}"
-            )
+            raise Unproved(f"cannot tell the sign of {as_text(expr)}")
         return min(signs)
 
     def _power(self, base: sp.Expr, exponent: sp.Expr) -> Expansion:
@@ -158,10 +157,8 @@ class Expander:
         if isinstance(node, sp.sinc):
             self(node.args[0]).factored()  # raises unless the argument stays away from zero
         if isinstance(node, sp.binomial):  # its gamma functions must have no poles
-            if (
-                min(self._sign(part + 1) for part in (node.args[1], node.args[0] - node.args[1]))
-                <= 0
-            ):
+            top, chosen = node.args
+            if min(self._sign(chosen + 1), self._sign(top - chosen + 1)) <= 0:
                 raise Unproved(f"cannot expand {as_text(node)}")
         if node.func in _THROUGH_OTHERS:
             return self(_THROUGH_OTHERS[node.func](*node.args))

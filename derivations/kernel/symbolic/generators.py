@@ -49,7 +49,7 @@ class Generators:
         return self._fraction(self._reduce(top) / self._reduce(bottom))
 
     def factors(self, code: sp.Expr) -> tuple[sp.Rational, Factors]:
-        """A rational number and irreducible factors, those of the denominator to negative powers."""
+        """A rational number and irreducible factors, the denominator's to negative powers."""
         ring = self._ring(code)
         if code.has(*self._roots):
             code = sp.Mul(

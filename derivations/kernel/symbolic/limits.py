@@ -27,7 +27,7 @@ Answer = TypeVar("Answer")
 
 @dataclass(frozen=True)
 class Approach:
-    """A variable tending to a point from above (side 1) or below (-1), within the point's context."""
+    """A variable tending to a point from above (side 1) or below (-1)."""
 
     variable: sp.Symbol
     point: sp.Expr

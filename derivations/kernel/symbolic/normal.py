@@ -1,4 +1,4 @@
-"""Turn an expression into a rational function of generators, using only the signs that are known."""
+"""Turn an expression into a rational function of generators, using only known signs."""
 
 from __future__ import annotations
 

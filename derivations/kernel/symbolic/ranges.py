@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import combinations
 from typing import TYPE_CHECKING
 
 import sympy as sp
@@ -35,9 +36,12 @@ def encode_binder(form: NormalForm, node: sp.Expr) -> sp.Expr:
 def written_out(binder: Binder) -> sp.Expr | None:
     """Every term of a sum or product whose length is a small number."""
     if binder.kind is SubsetSum:
-        count = binder.bounds[-1]
-        small = count.is_Integer and 0 <= count <= MAX_WRITTEN_SUBSETS
-        return binder.node().written_out() if small else None
+        weight, index, count = binder.bounds
+        if not (count.is_Integer and 0 <= count <= MAX_WRITTEN_SUBSETS):
+            return None
+        weights = [substitute(weight, {index: sp.Integer(i)}) for i in range(1, count + 1)]
+        subsets = (s for size in range(1, count + 1) for s in combinations(weights, size))
+        return sp.Add(*((-1) ** (len(s) + 1) * binder.at(sp.Add(*s)) for s in subsets))
     if binder.kind not in (sp.Sum, sp.Product):
         return None
     lower, upper = binder.bounds

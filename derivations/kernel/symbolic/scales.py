@@ -137,13 +137,10 @@ class Expansion:
         """(c, scale, small) with self == c * scale * (1 + small), c != 0 and small -> 0."""
         for scale, coefficient in self.terms.items():
             others = self.without(scale).sizes
-            if all((other / scale).trend(self.context) == NEGATIVE for other in others):
-                if self.context.holds(coefficient, "!=", 0):
-                    return (
-                        coefficient,
-                        scale,
-                        self.without(scale).scaled(1 / coefficient, scale**-1),
-                    )
+            leads = all((other / scale).trend(self.context) == NEGATIVE for other in others)
+            if leads and self.context.holds(coefficient, "!=", 0):
+                small = self.without(scale).scaled(1 / coefficient, scale**-1)
+                return coefficient, scale, small
         raise Unproved("cannot find the leading term")
 
     def eventual_sign(self) -> Signs:

@@ -42,6 +42,7 @@ _SIGN_OF_ARGUMENT = (
     sp.sign,
     sp.Si,
     sp.erfinv,
+    sp.LambertW,
 )
 _POSITIVE_FOR_POSITIVE_LAST = (sp.gamma, sp.besselk, sp.expint, sp.uppergamma)
 
@@ -70,6 +71,11 @@ def structural_sign(expr: sp.Expr, sign: Callable[[sp.Expr], Signs], context: Co
     """Apply one rule at the top of the expression; `sign` answers for the terms and factors."""
     if expr.is_Rational:
         return frozenset({int(sp.sign(expr))})
+    if expr.is_Add and not expr.is_number:  # its constants count as one term
+        constant = sp.Add(*(term for term in expr.args if term.is_number))
+        return reduce(
+            plus, (sign(term) for term in expr.args if not term.is_number), sign(constant)
+        )
     if expr.is_Add or expr.is_Mul:
         return reduce(plus if expr.is_Add else times, map(sign, expr.args))
     if expr.is_Pow:
@@ -120,7 +126,7 @@ def _function_sign(expr: sp.Expr, context: Context) -> Signs:
     ):
         return ANY
     holds, first, last = context.holds, expr.args[0], expr.args[-1]
-    if isinstance(expr, _SIGN_OF_ARGUMENT) or isinstance(expr, sp.LambertW):
+    if isinstance(expr, _SIGN_OF_ARGUMENT):
         return context.sign(first)
     if isinstance(expr, sp.log):
         return context.sign(first - 1)

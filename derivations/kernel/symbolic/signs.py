@@ -257,10 +257,11 @@ class SignProver:
 
     def _completed_square(self, expr: sp.Expr) -> Iterator[sp.Expr]:
         for symbol in sorted(expr.atoms(sp.Symbol), key=sp.default_sort_key):
-            polynomial = expr.as_poly(symbol) if expr.is_polynomial(symbol) else None
-            if polynomial is not None and polynomial.degree() == 2:
-                a, b, c = polynomial.all_coeffs()
-                if b != 0 and self.quick(a) in (POSITIVE, NEGATIVE):
+            if expr.has(symbol**2) and expr.is_polynomial(symbol):
+                slope = expr.diff(symbol)
+                a = slope.diff(symbol) / 2
+                b, c = (part.xreplace({symbol: sp.S.Zero}) for part in (slope, expr))
+                if b != 0 and not a.has(symbol) and self.quick(a) in (POSITIVE, NEGATIVE):
                     yield a * self._new_slack(NONNEGATIVE) + c - b**2 / (4 * a)
                     return
 

@@ -7,7 +7,7 @@ of the NIST Digital Library of Mathematical Functions (DLMF).
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TypeAlias
 
 import sympy as sp
 
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 TRUSTED = "definitions and recurrences of elementary and special functions"
 
-Rewritten = sp.Expr | None
+Rewritten: TypeAlias = sp.Expr | None
 
 # Equal wherever the left side is defined and real.
 DEFINITIONS: dict[type, Callable[..., sp.Expr]] = {
@@ -166,7 +166,9 @@ def _marcum(form: NormalForm, node: sp.Expr, order: sp.Expr, a: sp.Expr, b: sp.E
     raised = form.steps_above_anchor((sp.marcumq, a, b), order)
     if raised and holds(order, ">", 1) and holds(a, ">", 0) and holds(b, ">", 0):
         lower = order - 1
-        return sp.marcumq(lower, a, b) + (b / a) ** lower * gaussian * sp.besseli(lower, a * b)
+        return sp.marcumq(lower, a, b) + (b / a) ** lower * gaussian * build(
+            sp.besseli, [lower, a * b]
+        )
     return None
 
 
