@@ -134,3 +134,9 @@ def test_subs_binds_the_point_of_a_derivative():
     domain = Domain((Variable(x),))
     assert search(Relation(slope, "==", sp.cos(x**2)), domain, thorough=False).held == 6
     assert search(Relation(slope, "==", 2 * x * sp.cos(x**2)), domain, thorough=False).witness
+
+
+def test_a_narrow_peak_in_every_period_is_found():
+    wave = "exp(-t + 1000*cos(t))"
+    text = f"Integral({wave}, (t, 0, oo))*(1 - exp(-2*pi)) == Integral({wave}, (t, 0, 2*pi))"
+    assert evidence(text, thorough=False).held

@@ -10,8 +10,8 @@ import sympy as sp
 from flint import acb, arb
 
 from derivations.kernel.numeric import oscillation
-from derivations.kernel.numeric.balls import NAN, ZERO, Lazy, Value, ball, sign
-from derivations.kernel.numeric.landmarks import switches
+from derivations.kernel.numeric.balls import NAN, ZERO, Function, Lazy, Value, ball, sign
+from derivations.kernel.numeric.landmarks import phases, switches
 from derivations.kernel.numeric.outcomes import (
     OutOfReachError,
     UndefinedError,
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from derivations.kernel.numeric.scope import Scope
 
 _NODE_COST = 12.0
+_SEARCH_STEP_COST = 20.0
 _NARROW = 0.5
 
 
@@ -66,7 +67,7 @@ class Integrand:
     def __init__(self, scope: Scope, body: sp.Expr, variable: sp.Symbol) -> None:
         self.scope, self.body, self.variable = scope, body, variable
         self.function = scope.curve(body, variable)
-        self._switches = [scope.curve(s, variable) for s in switches(body, variable, steep=True)]
+        self._switches = {s: scope.curve(s, variable) for s in switches(body, variable, steep=True)}
 
     def summands(self) -> list[Integrand]:
         return [
@@ -83,14 +84,20 @@ class Integrand:
 
     def pieces(self, span: Span) -> list[Span]:
         pieces = [span]
-        for switch in self._switches:
+        for expression, function in self._switches.items():
+            if not (span.low and span.high) and phases(expression, self.variable):
+                continue  # it has no last zero; where that matters, the tail is cut into waves
+            switch = partial(self._charged, function)
             waiting, pieces = pieces, []
             while waiting:  # a piece is searched again, as its finer grid may show more zeros
                 piece = waiting.pop()
-                self.scope.work.charge(50 * _NODE_COST)
                 parts = piece.cut(list(zeros(switch, piece.grid(self.scope.height))))
                 (waiting if len(parts) > 1 else pieces).extend(parts)
         return pieces
+
+    def _charged(self, function: Function, x: Value) -> Value:
+        self.scope.work.charge(_SEARCH_STEP_COST)
+        return function(x)
 
     def survey(self, span: Span) -> Survey:
         low, high = (

@@ -33,7 +33,7 @@ def switches(expression: sp.Basic, variable: sp.Basic, *, steep: bool) -> tuple[
     if variable not in symbols_in(expression):
         return ()
     found = [s for part in expression.args for s in switches(part, variable, steep=steep)]
-    triggers = [*_singular_at(expression), *(_steep_at(expression) if steep else ())]
+    triggers = [*_singular_at(expression), *(_steep_at(expression, variable) if steep else ())]
     found += [
         factor
         for trigger in triggers
@@ -63,8 +63,13 @@ def _singular_at(node: sp.Basic) -> list[sp.Expr]:
     return []
 
 
-def _steep_at(node: sp.Basic) -> list[sp.Expr]:
-    return [node.args[0]] if name_of(node) in _STEEP_AT_ZERO else []
+def _steep_at(node: sp.Basic, variable: sp.Basic) -> list[sp.Expr]:
+    is_high_power = isinstance(node, sp.Pow) and not (node.exp.is_Number and abs(node.exp) < 16)
+    if name_of(node) not in _STEEP_AT_ZERO and not is_high_power:
+        return []
+    # A steep function of a wave has a narrow peak in every period.
+    periods = [sp.sin(phase, evaluate=False) for phase in phases(node.args[0], variable)]
+    return periods if is_high_power else [node.args[0], *periods]
 
 
 def _factors(expression: sp.Expr) -> Iterator[sp.Expr]:

@@ -111,10 +111,7 @@ class _Tail:
         self._fastest = max(waves, key=lambda wave: (abs(wave.exponent), wave.rate().mid()))
         self._period = _common_period(waves, self._fastest)
         self._waves = self._period if 0 < self._period <= _MOST_WAVES_IN_CELL else 1
-        self._kinked = any(
-            phases(switch, integrand.variable)
-            for switch in switches(integrand.body, integrand.variable, steep=False)
-        )
+        self._kinked = self._has_periodic_landmarks(steep=False)
         self._orders: dict[int, int] = {}  # of the Gauss rule that sufficed, by precision
         self._first = 1
         distance = ball(end.direction * (other() - end.anchor())) if other else arb(0)
@@ -127,10 +124,12 @@ class _Tail:
         self.span = Span(self.start, limit) if self._ascending else Span(limit, self.start)
 
     def matters(self) -> bool:
-        """Whether more is left after a few waves than plain quadrature could neglect."""
+        """Whether plain quadrature could miss what is left after a few waves."""
+        if self._has_periodic_landmarks(steep=True):
+            return True
         sizes = [self._size(self._first + 2**j) for j in range(-6, 24)]
         late = sizes[6 + int(math.log2(_FEW_WAVES)) :]
-        return self._kinked or not max(late) < max(sizes) - target_bits()
+        return not max(late) < max(sizes) - target_bits()
 
     def value(self) -> Value:
         if not 0 < self._period <= _FEW_WAVES_IN_CELL and len(self._integrand.summands()) > 1:
@@ -138,6 +137,10 @@ class _Tail:
                 return sum(integrate(term, self.span) for term in self._integrand.summands())
         name = f"the integral over {self._integrand.variable}"
         return Series(self._cell, self._integrand.scope, name, smooth=False).value()
+
+    def _has_periodic_landmarks(self, *, steep: bool) -> bool:
+        body, variable = self._integrand.body, self._integrand.variable
+        return any(phases(switch, variable) for switch in switches(body, variable, steep=steep))
 
     def _size(self, waves: float) -> float:
         x = self._edge(midpoint(arb(waves) + 0.0137))
