@@ -42,7 +42,8 @@ def value(expr, point):
         "erf(y) + tanh(y) + 2*sech(y) + asinh(y) + acosh(1 + x) + atanh(y) + coth(x) + 3*csch(x)",
         "tan(y) + 2*sec(y) + acos(y) + 3*asin(y) + atan(1/x) + acot(x) + sinc(x)",
         "exp(2*LambertW(x)) + log(LambertW(x))",
-        "(-x)^n + y^(n + 2)*y^n + Abs(y*x) + sqrt(y^2*(1 - y)) + log(x^2*(1 - y^2)) + Max(y, 1 + x)",
+        "(-x)^n + y^(n + 2)*y^n + Abs(y*x) + sqrt(y^2*(1 - y)) + log(x^2*(1 - y^2))",
+        "Max(y, 1 + x) + Min(y, -1)",
         "Sum(1/k^x, (k, 1, n + 2)) - 2*Sum(1/k^x, (k, 2, n)) + Product(k + x, (k, 0, n + 1))",
     ],
 )

@@ -7,7 +7,7 @@ from itertools import tee
 import sympy as sp
 
 from derivations.kernel.derivation import Step
-from derivations.kernel.proving import integrating, summing
+from derivations.kernel.proving import integrating, parts, substitutions, summing
 from derivations.kernel.proving.moves import Move, known_binders, rewriting
 from derivations.kernel.proving.oracle import plainly_diverges
 from derivations.kernel.rules.series import differentiated
@@ -43,8 +43,8 @@ _MOVES: dict[type, list[tuple[int, Moves]]] = {
     sp.Integral: [
         (0, _recognise),
         (0, integrating.direct_moves),
-        (1, integrating.substitutions),
-        (1, integrating.by_parts),
+        (1, substitutions.substitutions),
+        (1, parts.by_parts),
         (2, integrating.sympy_antiderivatives),
     ],
     sp.Sum: [(0, _recognise), (0, summing.direct_moves), (1, summing.range_moves)],

@@ -7,10 +7,15 @@ from typing import Any
 import sympy as sp
 
 from derivations.kernel.rules import integrals, series, table
-from derivations.kernel.symbolic.binders import Binder, outermost
+from derivations.kernel.symbolic.binders import Binder, depends, outermost
 from derivations.kernel.symbolic.context import Context
 from derivations.kernel.symbolic.defined import admit
 from derivations.kernel.symbolic.limits import value_of_limit
+
+MAX_PIECES = 16
+KINKED = (sp.Abs, sp.sign, sp.Max, sp.Min)
+CIRCULAR = (sp.sin, sp.cos, sp.tan)
+NEW = sp.Dummy("new")  # stands for the new variable until it has a name
 
 _REWRITERS: dict[str, Callable[..., sp.Expr]] = {
     "antiderivative": integrals.antiderivative,
@@ -35,6 +40,12 @@ class Move:
         return admit(_REWRITERS[self.rule](binder, context, **self.arguments), context)
 
 
+def moving(integral: Binder, *kinds: type) -> list[sp.Expr]:
+    """The integrand's nodes of these kinds that depend on its variable."""
+    nodes = [node for node in integral.body.atoms(*kinds) if depends(node, integral.variable)]
+    return sorted(nodes, key=sp.default_sort_key)
+
+
 def known_binders(context: Context) -> list[Binder]:
     """The integrals and sums that a hypothesis or lemma speaks of."""
     return [Binder.of(node) for expr in context.existing for node in outermost(expr)]
@@ -44,10 +55,8 @@ def rewriting(to: sp.Expr, *, settles: bool = False) -> Move:
     return Move("algebra", {"to": to}, settles)
 
 
-def substituting(
-    binder: Binder, context: Context, value: Callable[[sp.Symbol], sp.Expr], lower: Any, upper: Any
-) -> Move:
-    """A change of variable; `value` maps the new variable to the old one."""
+def substituting(binder: Binder, context: Context, value: sp.Expr, lower: Any, upper: Any) -> Move:
+    """A change of variable; `value` is the old variable in terms of NEW."""
     taken = {str(symbol) for symbol in (*context.variables, *binder.node().atoms(sp.Symbol))}
     letters = "kjil" if binder.kind is sp.Sum else "tsuvw"
     new = next(
@@ -56,5 +65,10 @@ def substituting(
         for c in letters
         if (name := f"{c}{n}") not in taken
     )
-    arguments = {"new": new, "value": value(new), "lower": sp.S(lower), "upper": sp.S(upper)}
+    arguments = {
+        "new": new,
+        "value": value.xreplace({NEW: new}),
+        "lower": sp.S(lower),
+        "upper": sp.S(upper),
+    }
     return Move("change of variable", arguments)

@@ -9,7 +9,7 @@ import sympy as sp
 from sympy.concrete.gosper import gosper_term
 
 from derivations.kernel.proving.matching import VARIABLE, Equations, patterns, table_moves
-from derivations.kernel.proving.moves import Move, known_binders, rewriting, substituting
+from derivations.kernel.proving.moves import NEW, Move, known_binders, rewriting, substituting
 from derivations.kernel.proving.oracle import ask_sympy
 from derivations.kernel.symbolic.algebra import simplified
 from derivations.kernel.symbolic.binders import BINDERS, Binder, depends
@@ -53,9 +53,7 @@ def range_moves(total: Binder, context: Context) -> Iterator[Move]:
         return
     for start in (0, 1):
         if lower != start:
-            yield substituting(
-                total, context, lambda j, s=start: j - s + lower, start, upper - lower + start
-            )
+            yield substituting(total, context, NEW - start + lower, start, upper - lower + start)
     if lower == 0:
         yield Move("split", {"at": [sp.S.One]})
     elif lower.is_Integer and lower > 0:

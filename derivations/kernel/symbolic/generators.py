@@ -71,7 +71,7 @@ class Generators:
 
     def _ring(self, code: sp.Basic) -> Ring:
         # Ordering by meaning makes the signs of factors the same from one call to the next.
-        return Ring(sorted(code.free_symbols, key=lambda s: self.meaning.get(s, s).sort_key()))
+        return Ring(sorted(code.free_symbols, key=lambda s: self.decode(s).sort_key()))
 
     def _fraction(self, code: sp.Expr) -> tuple[sp.Expr, sp.Expr]:
         ring = self._ring(code)
