@@ -52,7 +52,7 @@ def command(
         raise ValueError("optimize needs exactly one SNR, such as --snr-db 10")
     if len(options.ports) == 1:
         max_ports = options.ports[0] if max_ports is None else min(max_ports, options.ports[0])
-    with progress("searching, per cent", 100) as advance:
+    with progress("Searching (per cent)", 100) as advance:
         optimum = optimize(
             goal,
             options.snr_db[0],

@@ -31,7 +31,8 @@ _OPTIONS = [
     click.option(
         "--max-samples",
         type=NUMBER,
-        help="Most samples for each N, such as 1e7.  [default: about a minute's worth]",
+        help="Most samples for each N, such as 1e7.  [default: about a minute's worth; "
+        "optimize --method plain shares that among all N]",
     ),
     click.option("--seed", type=click.IntRange(min=0), help="Random seed.  [default: 0]"),
 ]

@@ -12,6 +12,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from contextlib import suppress
 from typing import IO, Any, cast
 
+from derivations.cores import usable_cores
 from derivations.kernel import worker
 from derivations.kernel.derivation import Derivation
 from derivations.kernel.loading import require_points
@@ -43,7 +44,8 @@ def check_all(
     derivations = list(derivations)
     if jobs is not None and jobs < 1:
         raise ValueError(f"jobs must be 1 or more, not {jobs}")
-    checkers = [Checker(time_limit) for _ in range(min(jobs or _cores(), len(derivations) or 1))]
+    count = min(jobs or usable_cores(), len(derivations) or 1)
+    checkers = [Checker(time_limit) for _ in range(count)]
     idle: queue.SimpleQueue[Checker] = queue.SimpleQueue()
     for checker in checkers:
         idle.put(checker)
@@ -163,9 +165,3 @@ class _Child:
             except Exception as error:
                 trouble = f"its result could not be read: {type(error).__name__}: {error}"
         self._replies.put((worker.FAILED, trouble))
-
-
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1

@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import Any
 
 from derivations.compare.optimum import Candidate, Optimum
+from derivations.report.tables import sampled_text
 
 # How many candidates on each side of the optimum are shown without the whole curve.
 NEIGHBOURS = 2
@@ -43,18 +44,19 @@ def _cells(optimum: Optimum, point: Candidate) -> dict[str, str]:
         optimum.objective: _bler(point) if is_bler else f"{point.value:#.7g}",
     }
     if point.standard_error is not None:
+        cells[optimum.objective] = sampled_text(point.value, point.standard_error)
         cells["standard error"] = f"{point.standard_error:.1e}"
     if optimum.goal == "energy":
-        cells["bler"] = _bler(point)
+        cells["bler"] = _bler(point, places=6 if point.standard_error is None else 2)
     cells[""] = "best" if point.ports == optimum.ports else "" if point.feasible else "infeasible"
     return cells
 
 
-def _bler(point: Candidate) -> str:
+def _bler(point: Candidate, places: int = 6) -> str:
     """From the logarithm, which does not underflow."""
     if point.log_bler is None:
         return "0"
-    return f"{Decimal(point.log_bler).exp(Context(Emin=MIN_EMIN)):.6e}"
+    return f"{Decimal(point.log_bler).exp(Context(Emin=MIN_EMIN)):.{places}e}"
 
 
 def _table(rows: list[dict[str, str]]) -> list[str]:

@@ -1,13 +1,14 @@
 """Run independent jobs in order, on all cores once that is seen to pay."""
 
 import multiprocessing
-import os
 import signal
 import time
 import warnings
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import TypeVar
+
+from derivations.cores import usable_cores
 
 Job = TypeVar("Job")
 Result = TypeVar("Result")
@@ -26,19 +27,13 @@ def in_order(function: Callable[[Job], Result], jobs: Sequence[Job]) -> Iterator
         warm_seconds += time.perf_counter() - start if done > 1 else 0
         yield result
         left = len(jobs) - done
-        if min(left, _cores()) > 1 and warm_seconds * left / done >= WORTHWHILE_SECONDS:
+        if min(left, usable_cores()) > 1 and warm_seconds * left / done >= WORTHWHILE_SECONDS:
             yield from _in_workers(function, jobs[done:])
             return
 
 
-def _cores() -> int:
-    if hasattr(os, "sched_getaffinity"):
-        return len(os.sched_getaffinity(0))
-    return os.cpu_count() or 1
-
-
 def _in_workers(function: Callable[[Job], Result], jobs: Sequence[Job]) -> Iterator[Result]:
-    workers = min(_cores(), len(jobs))
+    workers = min(usable_cores(), len(jobs))
     batch = min(max(len(jobs) // (8 * workers), 1), 32)
     # Forking is unsafe here, as the progress bar and BLAS both have threads.
     with multiprocessing.get_context("spawn").Pool(workers, _prepare_worker) as pool:

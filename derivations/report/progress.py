@@ -1,6 +1,7 @@
 """A progress bar on standard error."""
 
 import sys
+import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -8,6 +9,7 @@ from contextlib import contextmanager
 from derivations.report.text import one_line
 
 SECONDS_BETWEEN_LINES = 5.0
+SECONDS_BETWEEN_LOOKS = 10.0  # at a step that has not come back
 
 Advance = Callable[..., None]
 
@@ -17,7 +19,7 @@ def progress(description: str, total: int) -> Iterator[Advance]:
     """Yield `advance(steps=1)`.
 
     A terminal gets a bar that disappears at the end. A log gets a plain line every few seconds,
-    so quick work prints nothing.
+    so quick work prints nothing. Both keep moving during one long step.
     """
     display = _bar if sys.stderr.isatty() else _lines
     with display(one_line(description), total) as advance:
@@ -30,6 +32,7 @@ def _bar(description: str, total: int) -> Iterator[Advance]:
     from rich.console import Console
 
     with rich.Progress(
+        rich.SpinnerColumn("line"),
         rich.TextColumn("{task.description}", markup=False),
         rich.BarColumn(),
         rich.MofNCompleteColumn(),
@@ -45,13 +48,26 @@ def _bar(description: str, total: int) -> Iterator[Advance]:
 @contextmanager
 def _lines(description: str, total: int) -> Iterator[Advance]:
     done = 0
-    last_line = time.monotonic()
+    start = last_line = time.monotonic()
+    finished = threading.Event()
 
-    def advance(steps: int = 1) -> None:
-        nonlocal done, last_line
-        done += steps
+    def tell(remark: str = "") -> None:
+        nonlocal last_line
         if time.monotonic() - last_line >= SECONDS_BETWEEN_LINES:
             last_line = time.monotonic()
-            print(f"{description}: {done}/{total}", file=sys.stderr, flush=True)
+            print(f"{description}: {done}/{total}{remark}", file=sys.stderr, flush=True)
 
-    yield advance
+    def advance(steps: int = 1) -> None:
+        nonlocal done
+        done += steps
+        tell()
+
+    def watch() -> None:
+        while not finished.wait(SECONDS_BETWEEN_LOOKS):
+            tell(f", still working after {time.monotonic() - start:.0f} s")
+
+    threading.Thread(target=watch, daemon=True).start()
+    try:
+        yield advance
+    finally:
+        finished.set()

@@ -134,6 +134,7 @@ def _sampled(request: Request, link: fas_numeric.Link, points: dict[str, Any]) -
         "value": _texts(estimate.value),
         "standard_error": _texts(estimate.standard_error),
         "samples": [str(estimate.samples)] * np.size(estimate.value),
+        "converged": [str(int(estimate.converged))] * np.size(estimate.value),
     }
 
 

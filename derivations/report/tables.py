@@ -2,7 +2,8 @@
 
 import json
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from decimal import Decimal
 from os import PathLike
 from pathlib import Path
 from typing import Any
@@ -14,7 +15,7 @@ from derivations.report.files import atomic_path, require_writable
 __all__ = ["Table", "read_table", "write_table"]
 
 FORMAT, VERSION = "fas-verify-table", 1
-WHOLE_COLUMNS = ("ports", "rank", "samples")
+WHOLE_COLUMNS = ("ports", "rank", "samples", "converged")
 
 _NO_DIGITS = "float64"
 _TEXT = "_text"
@@ -75,6 +76,14 @@ def float_text(number: float) -> str:
     return repr(number).removesuffix(".0")
 
 
+def sampled_text(value: float, standard_error: float) -> str:
+    """The value down to the second digit of its error; "~0" if it has no digit there."""
+    if not (value and standard_error):
+        return float_text(value)
+    digits = Decimal(value).adjusted() - Decimal(f"{standard_error:.1e}").adjusted() + 2
+    return f"{value:#.{min(digits, 16)}g}".replace(".e", "e").rstrip(".") if digits > 0 else "~0"
+
+
 def json_lines(table: Table) -> Iterator[str]:
     """The JSON object a line at a time, so that a long table is never held twice."""
     yield json.dumps(_header(table))[:-1] + ', "results": [\n'
@@ -89,6 +98,8 @@ def json_lines(table: Table) -> Iterator[str]:
 
 def text_lines(table: Table) -> Iterator[str]:
     """Aligned columns for a terminal."""
+    if "standard_error" in table.columns:
+        table = _as_far_as_known(table)
     value = f"ln({table.metric})" if "log" in table.parameters else table.metric
     titles = tuple(value if name == "value" else name for name in table.columns)
     widths = (
@@ -98,6 +109,17 @@ def text_lines(table: Table) -> Iterator[str]:
     template = "  ".join(f"%-{width}s" for width in widths)
     yield (template % titles).rstrip() + "\n"
     yield from ((template % row).rstrip() + "\n" for row in table.rows())
+
+
+def _as_far_as_known(table: Table) -> Table:
+    """Sampled results without the digits that are noise."""
+    values, errors = (table.floats(name).tolist() for name in ("value", "standard_error"))
+    columns = {
+        "value": list(map(sampled_text, values, errors)),
+        "standard_error": [f"{error:.1e}" for error in errors],
+        "converged": ["yes" if flag else "no" for flag in table.floats("converged")],
+    }
+    return replace(table, columns=table.columns | columns)
 
 
 def _header(table: Table) -> dict[str, Any]:

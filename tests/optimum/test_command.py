@@ -3,6 +3,7 @@ import json
 import pytest
 
 from derivations.cli import main
+from derivations.compare.optimum import sampled
 
 FIG11 = "throughput --total-length 250 --aperture 1 --delay 1 --snr-db 10"
 
@@ -49,6 +50,15 @@ def test_sampling_names_the_candidates_it_cannot_separate(run):
     _, out, err = run("reliability --snr-db 10 --aperture 2 --ports 13:15 --channel ports")
     assert "Cannot be told apart statistically" in out
     assert "eigenmode model" not in err
+
+
+def test_plain_sampling_shares_one_budget_and_warns_once(run, monkeypatch):
+    monkeypatch.setattr(sampled, "PLAIN_WORK", 10**6)
+    _, out, err = run("reliability --snr-db 10 --ports 10:14 --channel ports --method plain")
+    assert err.count("standard error") == 1
+    assert "5 of 5 estimates fall short" in err
+    assert "after 1,785 samples" in err
+    assert "Cannot be told apart statistically" in out
 
 
 @pytest.mark.parametrize(

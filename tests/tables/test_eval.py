@@ -2,6 +2,7 @@ import json
 import math
 import subprocess
 import sys
+import time
 from decimal import Decimal
 from pathlib import Path
 
@@ -119,7 +120,7 @@ def test_workers_give_the_same_rows_warnings_and_errors(results, monkeypatch, ca
     line = "tau-bler --ports 2 --snr-db 1,2,3,-30 --digits 10"
     alone = results(line), results.captured.err
     monkeypatch.setattr(parallel, "WORTHWHILE_SECONDS", 0)
-    monkeypatch.setattr(parallel, "_cores", lambda: 2)
+    monkeypatch.setattr(parallel, "usable_cores", lambda: 2)
     assert (results(line), results.captured.err) == alone
     assert "negative" in alone[1]
     with pytest.raises(ValueError, match="domain"):
@@ -171,3 +172,32 @@ def test_a_float_evaluation_imports_no_sympy():
     finished = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
     assert finished.returncode == 0
     assert finished.stdout.split()[:6] == ["ports", "snr_db", "rank", "bler", "50", "10"]
+
+
+def test_text_shows_a_sampled_value_only_as_far_as_it_is_known(results, capsys):
+    line = "bler-exact --ports 2 --snr-db 0 --channel ports --method plain --max-samples 1000"
+    (row,) = results(line)
+    assert row["converged"] == 0
+    assert len(row["value"]) > 12
+    assert main(["eval", *line.split()]) == 0
+    *_, value, error, _, converged = capsys.readouterr().out.split()
+    assert converged == "no"
+    assert error == f"{float(row['standard_error']):.1e}"
+    assert Decimal(value) == Decimal(row["value"]).quantize(Decimal(error))
+
+
+def test_a_sampled_table_can_be_compared(results, tmp_path):
+    results(f"capacity --ports 1 --snr-db 0,10 --channel ports --out {tmp_path}/c.csv")
+    line = f"compare {tmp_path}/c.csv --metric capacity --ports 1 --rtol 0.05"
+    assert main(line.split()) == 0
+
+
+def test_one_long_step_still_shows_life(monkeypatch, capsys):
+    monkeypatch.setattr(progress, "SECONDS_BETWEEN_LINES", 0)
+    monkeypatch.setattr(progress, "SECONDS_BETWEEN_LOOKS", 0.01)
+    told, deadline = "", time.monotonic() + 30
+    with progress.progress("bler", 1):
+        while "\n" not in told and time.monotonic() < deadline:
+            told += capsys.readouterr().err
+            time.sleep(0.01)
+    assert told.startswith("bler: 0/1, still working after ")

@@ -6,7 +6,7 @@ import pytest
 from scipy.io import loadmat
 
 from derivations.cli import main
-from derivations.report.tables import Table, read_table, write_table
+from derivations.report.tables import Table, read_table, sampled_text, write_table
 
 SAVED = Path(__file__).parents[1] / "data" / "tables"
 each_format = pytest.mark.parametrize("suffix", [".csv", ".json", ".mat"])
@@ -94,3 +94,18 @@ def test_a_newer_version_is_refused(tmp_path):
     path.write_text(path.read_text().replace("version: 1", "version: 2"))
     with pytest.raises(ValueError, match="newer version"):
         read_table(path)
+
+
+@pytest.mark.parametrize(
+    ("value", "error", "text"),
+    [
+        (1.11437e-8, 1.04e-10, "1.114e-08"),
+        (4.30004, 0.0037, "4.3000"),
+        (-0.51234, 0.00996, "-0.512"),
+        (3.4e-6, 1.8e-5, "3e-06"),
+        (4.4e-78, 1.8e-5, "~0"),
+        (0.0, 0.0, "0"),
+    ],
+)
+def test_a_sampled_value_ends_at_the_second_digit_of_its_error(value, error, text):
+    assert sampled_text(value, error) == text

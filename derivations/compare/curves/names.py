@@ -13,6 +13,7 @@ _METRIC_WORDS = {
 }
 _COUNT_WORDS = {
     *("errs", "errors", "blocks", "frames", "packets", "trials", "samples", "runs", "count"),
+    "converged",
     *("index", "idx", "unnamed", "seed", "time", "seconds"),
 }
 # Whole names: N alone holds numbers of ports, but N=4 is a curve.

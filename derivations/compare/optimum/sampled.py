@@ -1,13 +1,16 @@
 """The search on a sampled channel: a race in which only the contenders get more samples."""
 
 import math
-from collections.abc import Callable, Mapping
+import warnings
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 from derivations.compare.optimum.problem import Problem
 from derivations.compare.optimum.result import Candidate, Optimum
 from fas_numeric.ports import estimate
 from fas_numeric.ports.estimation import DEFAULT_RELATIVE_ERROR
+from fas_numeric.ports.result import SamplingWarning
 
 # Differences of fewer standard errors are not trusted. Two would let one of many candidates
 # win by luck.
@@ -16,6 +19,11 @@ SEPARATION = 3
 # The relative error of each round, as a multiple of the one asked for.
 ROUNDS = (10, 3, 1)
 _ROUGHEST = 0.25
+
+# Plain sampling of a rare event spends any budget, so the candidates of a round share one.
+# A draw costs about as much as its ports and 100 more; this many of those take some 20 s.
+PLAIN_WORK = 3_000_000_000
+_FEWEST_DRAWS = 1000
 
 
 class _Entry(NamedTuple):
@@ -37,16 +45,22 @@ def race(
     """The best estimate, and the candidates that cannot be told apart from it."""
     asked = sampling.get("relative_error", DEFAULT_RELATIVE_ERROR)
     entries: dict[int, _Entry] = {}
+    shortfalls: dict[int, list[str]] = {}
     running = candidates
     for multiple in ROUNDS:
         settings = {**sampling, "relative_error": max(asked, min(asked * multiple, _ROUGHEST))}
+        if settings.get("method") == "plain" and settings.get("max_samples") is None:
+            cost = sum(ports + 100 for ports in running)
+            settings["max_samples"] = max(PLAIN_WORK // max(cost, 1), _FEWEST_DRAWS)
         for ports in candidates:
             if ports in running:
-                entries[ports] = _entry(problem, ports, settings)
+                with _held_back() as shortfalls[ports]:
+                    entries[ports] = _entry(problem, ports, settings)
             advance()
         running = _contenders(list(entries.values()))
     feasible = [entry for entry in entries.values() if entry.point.feasible]
     best = max(feasible, key=lambda entry: entry.score).point.ports if feasible else None
+    _warn_once(shortfalls, best)
     return Optimum(
         problem.goal,
         "bler-exact" if problem.goal == "reliability" else problem.objective,
@@ -54,6 +68,30 @@ def race(
         tuple(entry.point for entry in entries.values()),
         indistinguishable=tuple(ports for ports in running if ports != best),
     )
+
+
+@contextmanager
+def _held_back() -> Iterator[list[str]]:
+    """Collect the messages of sampling warnings, and let other warnings through."""
+    messages: list[str] = []
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always", SamplingWarning)
+        yield messages
+    for warning in caught:
+        if issubclass(warning.category, SamplingWarning):
+            messages.append(str(warning.message))
+        else:
+            warnings.warn(warning.message, stacklevel=1)
+
+
+def _warn_once(shortfalls: Mapping[int, list[str]], best: int | None) -> None:
+    """One warning for all N, about the optimum if it is among them."""
+    if short := [ports for ports, messages in shortfalls.items() if messages]:
+        example = best if best is not None and best in short else short[0]
+        message = "; ".join(shortfalls[example])
+        if short[1:]:
+            message = f"{len(short)} of {len(shortfalls)} estimates fall short; for one, {message}"
+        warnings.warn(message, SamplingWarning, stacklevel=4)
 
 
 def _contenders(entries: list[_Entry]) -> list[int]:
