@@ -3,11 +3,12 @@
 from pathlib import Path
 
 import click
+from rich.console import Console
 
 from derivations.cli.claims import find_claims, run_claims, time_limit_option
 from derivations.kernel.typeset import result_latex
 from derivations.report.results import ALL_WELL, exit_status
-from derivations.report.terminal import catalogue, walkthrough
+from derivations.report.terminal import catalogue, print_text, walkthrough
 
 
 @click.command()
@@ -19,8 +20,11 @@ def command(id: str | None, file: Path | None, latex: bool, time_limit: float | 
     """Check the derivation ID of the paper and show it step by step. With no ID, list them."""
     files = [file] if file else []
     if id is None:
-        click.echo(catalogue([derivation for derivation, _ in find_claims(files)]))
+        print_text(catalogue([derivation for derivation, _ in find_claims(files)]), Console())
         return ALL_WELL
     [outcome] = run_claims(find_claims(files, [id]), time_limit)
-    click.echo(result_latex(outcome.result) if latex else walkthrough(outcome.result))
+    if latex:
+        click.echo(result_latex(outcome.result))
+    else:
+        print_text(walkthrough(outcome.result), Console())
     return exit_status([outcome])

@@ -39,6 +39,7 @@ class Derivation:
     source: str = ""
     note: str = ""
     erratum: bool = False  # recorded as false, so "refuted" is the expected verdict
+    spot_check: bool = False  # a complete proof gets only the short numerical search
 
     @property
     def links(self) -> tuple[Statement, ...]:
@@ -61,6 +62,9 @@ class Derivation:
 
     def __str__(self) -> str:
         return typeset.derivation_text(self, self.steps)
+
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
 
     def _repr_markdown_(self) -> str:
         return typeset.derivation_markdown(self)

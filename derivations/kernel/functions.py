@@ -80,8 +80,12 @@ class SubsetSum(sp.Expr):
 
     def _latex(self, printer: Any) -> str:
         total, weight, index, count = (printer._print(part) for part in self.binding)
-        return (
-            rf"\sum_{{\emptyset \ne s \subseteq [{count}]}} \left(-1\right)^{{\left|s\right|+1}}"
-            rf" \left[{printer._print(self.function)}\right]"
-            rf"_{{{total} = \sum_{{{index} \in s}} {weight}}}"
-        )
+        body = printer._print(self.function)
+        if self.function.is_Add or body[0] in "-0123456789":
+            body = rf"\left[{body}\right]"
+        if self.binding[1].is_Add:
+            weight = rf"\left({weight}\right)"
+        subsets = rf"\emptyset \ne s \subseteq \left[{count}\right]"
+        meaning = rf"{total} = \sum_{{{index} \in s}} {weight}"
+        sign = r"\left(-1\right)^{\left|s\right|+1}"
+        return rf"\sum_{{\substack{{{subsets} \\ {meaning}}}}} {sign} {body}"

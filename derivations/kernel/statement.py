@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import sympy as sp
 
-from derivations.kernel.notation import as_latex, as_text
+from derivations.kernel.notation import aligned, as_latex, as_text
 
 LATEX_OPERATORS = {"==": "=", "!=": r"\ne", "<": "<", "<=": r"\le", ">": ">", ">=": r"\ge"}
 MIRRORED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
@@ -35,8 +36,11 @@ class Relation:
     def latex(self) -> str:
         return f"{as_latex(self.lhs)} {LATEX_OPERATORS[self.op]} {as_latex(self.rhs)}"
 
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
     def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {self.latex()}$"
+        return rf"$\displaystyle {aligned(self.latex())}$"
 
 
 @dataclass(frozen=True)
@@ -63,8 +67,11 @@ class Equivalence:
     def latex(self) -> str:
         return rf"{self.lhs.latex()} \iff {self.rhs.latex()}"
 
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
     def _repr_latex_(self) -> str:
-        return rf"$\displaystyle {self.latex()}$"
+        return rf"$\displaystyle {aligned(self.latex())}$"
 
 
 Statement = Relation | Equivalence

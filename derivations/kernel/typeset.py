@@ -6,17 +6,30 @@ import html
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_DOWN, Context
 from typing import TYPE_CHECKING, Any
 
 import sympy as sp
 
 from derivations.kernel.domain import Domain, Variable
-from derivations.kernel.notation import as_latex, as_text, escaped
+from derivations.kernel.evidence import Witness
+from derivations.kernel.language.trees import PRIME, bound_symbols, node
+from derivations.kernel.notation import (
+    aligned,
+    as_latex,
+    as_text,
+    continued,
+    escaped,
+    in_ascii,
+    latex_lines,
+)
 from derivations.kernel.statement import LATEX_OPERATORS, Relation
 
 if TYPE_CHECKING:  # their modules call this one to display themselves
     from derivations.kernel.derivation import Derivation, Step
     from derivations.kernel.verdict import Result
+
+_SHOWN_DIGITS = Context(prec=12, rounding=ROUND_DOWN, Emin=MIN_EMIN, Emax=MAX_EMAX)
 
 
 def text_of(line: sp.Expr | Relation) -> str:
@@ -80,8 +93,10 @@ def justification(
     """The rule with its arguments, and the author's reason; the callables write the two kinds."""
 
     def written(value: Any) -> str:
-        if isinstance(value, sp.Basic | Relation):
-            return formula(value)
+        if isinstance(value, Relation):
+            return formula(value.map(_unprimed))
+        if isinstance(value, sp.Basic):
+            return formula(_unprimed(value))
         if isinstance(value, Mapping):
             return ", ".join(f"{written(sp.Symbol(k))} = {written(v)}" for k, v in value.items())
         if isinstance(value, list | tuple):
@@ -93,6 +108,44 @@ def justification(
     arguments = "; ".join(f"{words(key)}: {written(value)}" for key, value in shown.items())
     rule = words(step.rule) + f" ({arguments})" * bool(arguments)
     return f"{rule}. {words(step.why)}" if step.why else rule
+
+
+def _unprimed(argument: sp.Basic) -> sp.Basic:
+    """An argument is read with the claim's dummies in scope, which primes its own for nothing."""
+    for dummy in dict.fromkeys(bound_symbols(argument)):
+        plain = sp.Symbol(dummy.name.removesuffix(PRIME) or PRIME)
+        if plain.name not in {symbol.name for symbol in argument.atoms(sp.Symbol)}:
+            argument = _renamed(argument, dummy, plain)
+    return argument
+
+
+def _renamed(tree: sp.Basic, old: sp.Symbol, new: sp.Symbol) -> sp.Basic:
+    if tree == old:
+        return new
+    if old not in tree.atoms(sp.Symbol):
+        return tree
+    return node(tree.func, *(_renamed(part, old, new) for part in tree.args))
+
+
+def abridged(witness: Witness, domain: Domain) -> Witness:
+    """Symbols that an assumption defines need neither their formulas again nor all their digits."""
+    defined = {as_text(relation.lhs) for relation in domain.relations if relation.op == "=="}
+    point = dict(witness.point)
+    for name in defined & point.keys():
+        if irrational := re.match(r"(-?[\d.]+(e[-+]?\d{1,15})?)\.\.\. \(", point[name]):
+            point[name] = f"{_SHOWN_DIGITS.create_decimal(irrational[1]):g}..."
+    return replace(witness, point=point)
+
+
+def ruling(result: Result) -> str:
+    """The verdict. A false step refutes the derivation, though its statement may be true."""
+    at_step = result.witness and result.failed_step
+    return f"{result.verdict} at step {result.failed_step}" if at_step else str(result.verdict)
+
+
+def grounds(result: Result) -> str:
+    """The reason, to follow the `ruling` without naming the step twice."""
+    return result.reason.removeprefix(f"step {result.failed_step}: " * bool(result.witness))
 
 
 def heading(derivation: Derivation) -> str:
@@ -133,20 +186,30 @@ def result_latex(result: Result) -> str:
     """A fragment for a document that loads amsmath and amssymb."""
     derivation = result.derivation
     lines = [
-        rf"\paragraph{{{escaped(heading(derivation))}}}",
-        rf"\[ {derivation.statement.latex()} \]",
+        rf"\subsubsection*{{\raggedright {escaped(heading(derivation))}}}",
+        _alignment(_rows(derivation.statement.latex())),
         *_assumptions(derivation),
         *map(escaped, _remarks(derivation)),
     ]
     if steps := shown_steps(result):
-        rows = [f"& {latex_of(derivation.statement.lhs)}"]
+        rows = _rows(latex_of(derivation.statement.lhs))
         for number, step in enumerate(steps, 1):
-            rows.append(rf"&{_step_latex(step)} \tag{{{number}}}")
+            rows += _rows(_step_latex(step))
+            rows[-1] += rf" \tag{{{number}}}"
         reasons = (rf"\item {justification(step, escaped, _inline)}" for step in steps)
-        lines += [r"\begin{align*}", " \\\\\n".join(rows), r"\end{align*}"]
-        lines += [r"\begin{enumerate}", *reasons, r"\end{enumerate}"]
-    lines += ["", rf"\textbf{{{result.verdict}}}: {escaped(result.reason)}."]
-    return "\n".join(lines)
+        lines += [_alignment(rows), r"\begin{enumerate}", *reasons, r"\end{enumerate}"]
+    lines += ["", rf"\textbf{{{ruling(result)}}}: {escaped(grounds(result))}."]
+    return in_ascii("\n".join(lines))
+
+
+def _alignment(rows: Sequence[str]) -> str:
+    body = " \\\\\n".join(rows)
+    return "\n".join([r"{\allowdisplaybreaks\begin{align*}", body, r"\end{align*}}"])
+
+
+def _rows(latex: str) -> list[str]:
+    first, *others = latex_lines(latex)
+    return [f"&{first}", *map(continued, others)]
 
 
 def derivation_markdown(derivation: Derivation) -> str:
@@ -156,18 +219,18 @@ def derivation_markdown(derivation: Derivation) -> str:
         *map(_markdown, _remarks(derivation)),
     ]
     if derivation.steps:
-        blocks.append(f"Start from $\\displaystyle {latex_of(derivation.statement.lhs)}$")
+        blocks += ["Start from", _display(latex_of(derivation.statement.lhs))]
     for number, step in enumerate(derivation.steps, 1):
         blocks.append(f"*Step {number}*, rule: {justification(step, _markdown, _inline)}")
-        blocks.append(f"$${_step_latex(step)}$$")
+        blocks.append(_display(_step_latex(step)))
     return "\n\n".join(blocks)
 
 
 def result_markdown(result: Result) -> str:
-    blocks = [f"**{result.verdict}**: {_markdown(heading(result.derivation))}"]
-    blocks += [*_claim_markdown(result.derivation), f"Grounds: {_markdown(result.reason)}."]
+    blocks = [f"**{ruling(result)}**: {_markdown(heading(result.derivation))}"]
+    blocks += [*_claim_markdown(result.derivation), f"Grounds: {_markdown(grounds(result))}."]
     if link := failed_link(result):
-        blocks += [f"Step {result.failed_step} says", f"$${link.latex()}$$"]
+        blocks += [f"Step {result.failed_step} says", _display(link.latex())]
     if result.trusted:
         blocks.append(f"Taken on trust: {_markdown('; '.join(result.trusted))}.")
     return "\n\n".join(blocks)
@@ -191,11 +254,15 @@ def _assumptions(derivation: Derivation) -> Iterator[str]:
 
 
 def _claim_markdown(derivation: Derivation) -> list[str]:
-    return [f"$${derivation.statement.latex()}$$", *_assumptions(derivation)]
+    return [_display(derivation.statement.latex()), *_assumptions(derivation)]
 
 
 def _step_latex(step: Step) -> str:
     return f"{operator_latex(step_operator(step))} {latex_of(step.result)}"
+
+
+def _display(latex: str) -> str:
+    return f"$${aligned(latex)}$$"
 
 
 def _inline(line: sp.Expr | Relation) -> str:

@@ -2,10 +2,12 @@
 
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
+from typing import Any
 
 from derivations.kernel import typeset
 from derivations.kernel.derivation import Derivation, Step
 from derivations.kernel.evidence import Evidence, Witness
+from derivations.kernel.notation import aligned
 from derivations.kernel.statement import Relation
 
 _SEAL = object()
@@ -71,11 +73,15 @@ class Result:
     def __str__(self) -> str:
         return f"{self.id}: {self.verdict}: {self.reason}"
 
+    def _repr_pretty_(self, printer: Any, cycle: bool) -> None:
+        printer.text(str(self))
+
     def _repr_markdown_(self) -> str:
         return typeset.result_markdown(self)
 
     def _repr_latex_(self) -> str:
-        return rf"$\displaystyle \text{{{self.verdict}:}}\ {self.derivation.statement.latex()}$"
+        statement = aligned(self.derivation.statement.latex())
+        return rf"$\displaystyle \text{{{typeset.ruling(self)}:}}\ {statement}$"
 
 
 def judge(derivation: Derivation, attempt: Attempt, evidence: Evidence) -> Result:
@@ -83,7 +89,8 @@ def judge(derivation: Derivation, attempt: Attempt, evidence: Evidence) -> Resul
     at_step = f"step {attempt.failed_step}: " if attempt.failed_step else ""
     held = f"held at {evidence.held} point{'s' * (evidence.held != 1)} to {evidence.digits} digits"
     if evidence.witness is not None:
-        verdict, reason = Verdict.REFUTED, f"{at_step}{evidence.witness}"
+        witness = typeset.abridged(evidence.witness, derivation.domain)
+        verdict, reason = Verdict.REFUTED, f"{at_step}{witness}"
     elif attempt.complete and evidence.held and not evidence.suspicious:
         verdict, reason = Verdict.PROVED, f"every step checked; {held}"
     elif evidence.supports:

@@ -49,9 +49,10 @@ def tally(outcomes: Sequence[Outcome]) -> str:
     """Such as "12 claims: 9 proved, 3 refuted (2 as recorded errata)"."""
     counts = Counter(outcome.result.verdict for outcome in outcomes)
     errata = sum(o.result.derivation.erratum and o.is_expected for o in outcomes)
+    recorded = "a recorded erratum" if errata == 1 else "recorded errata"
     parts = []
     for verdict in filter(counts.get, Verdict):
-        known = f" ({errata} as recorded errata)" * bool(errata and verdict is Verdict.REFUTED)
+        known = f" ({errata} as {recorded})" * bool(errata and verdict is Verdict.REFUTED)
         parts.append(f"{counts[verdict]} {verdict}{known}")
     return f"{len(outcomes)} claim{'s' * (len(outcomes) != 1)}: {', '.join(parts)}"
 

@@ -14,6 +14,7 @@ from derivations.kernel.derivation import Derivation
 from derivations.kernel.verdict import Result, Verdict
 from derivations.report.results import Outcome, tally, trusted_rules
 from derivations.report.text import one_line, printable
+from derivations.report.wrapping import folded
 
 if TYPE_CHECKING:
     from derivations.compare.accuracy import Accuracy
@@ -33,6 +34,7 @@ def print_check(outcomes: Sequence[Outcome], accuracy: Accuracy | None, console:
     trusted = trusted_rules(outcomes)
     width = min(_WIDEST_ID, max(len(outcome.result.id) for outcome in outcomes))
     several_files = len({outcome.file for outcome in outcomes}) > 1
+    room = _room(console)
     lines = []
     for file, group in groupby(outcomes, key=lambda outcome: outcome.file):
         if several_files:
@@ -40,10 +42,12 @@ def print_check(outcomes: Sequence[Outcome], accuracy: Accuracy | None, console:
         for outcome in group:
             lines.append(_headline(outcome, width, trusted))
             if outcome.result.verdict is not Verdict.PROVED:
-                lines += [Text(" " * _VERDICT_WIDTH + line) for line in _details(outcome.result)]
+                details = (" " * _VERDICT_WIDTH + line for line in _details(outcome.result))
+                lines += [Text(folded(line, room)) for line in details]
     if trusted:
         lines.append(Text("\nTaken on trust", "bold"))
-        lines += [Text(f"{n:3}. {one_line(rule)}") for n, rule in enumerate(trusted, 1)]
+        rules = (f"{number:3}. {one_line(rule)}" for number, rule in enumerate(trusted, 1))
+        lines += [Text(folded(rule, room)) for rule in rules]
     console.print(*lines, sep="\n", soft_wrap=True)
     summary = tally(outcomes)
     if accuracy:
@@ -51,7 +55,16 @@ def print_check(outcomes: Sequence[Outcome], accuracy: Accuracy | None, console:
 
         print_accuracy(accuracy, console)
         summary += f"; float64 {'agrees with' if accuracy.passed else 'DIFFERS from'} the reference"
-    console.print(Text(f"\n{summary}", "bold"), soft_wrap=True)
+    console.print(Text(folded(f"\n{summary}", room), "bold"), soft_wrap=True)
+
+
+def print_text(text: str, console: Console) -> None:
+    console.out(folded(text, _room(console)), highlight=False)
+
+
+def _room(console: Console) -> int | None:
+    """A file or a pipe gets whole lines, which suit grep and can be pasted back."""
+    return console.width if console.is_terminal else None
 
 
 def explanation(result: Result) -> str:
@@ -77,7 +90,8 @@ def walkthrough(result: Result) -> str:
         lines += ["", "Side conditions established, by step", *conditions]
     if result.trusted:
         lines += ["", "Taken on trust", *(f"  {rule}" for rule in result.trusted)]
-    lines += ["", f"{result.verdict}: " + "\n  ".join(_details(result))]
+    details = _details(result, typeset.grounds(result))
+    lines += ["", f"{typeset.ruling(result)}: " + "\n  ".join(details)]
     return printable("\n".join(lines))
 
 
@@ -102,8 +116,8 @@ def _headline(outcome: Outcome, width: int, trusted: Sequence[str]) -> Text:
     return line
 
 
-def _details(result: Result) -> Iterator[str]:
+def _details(result: Result, reason: str = "") -> Iterator[str]:
     confirmed = f"; confirmed at {result.witness.digits} digits" if result.witness else ""
-    yield one_line(result.reason + confirmed)
+    yield one_line((reason or result.reason) + confirmed)
     if link := typeset.failed_link(result):
         yield one_line(f"step {result.failed_step} says: {link}")

@@ -23,12 +23,16 @@ _LONGEST_EXPONENT = 7  # symbols and numbers; beyond it, e^{...} is written exp(
 
 
 def as_latex(expression: sp.Basic) -> str:
-    return _LatexPrinter().doprint(expression)
+    return _portable(_LatexPrinter().doprint(expression))
 
 
 def latex_terms(expression: sp.Expr) -> list[str]:
     """The LaTeX in pieces, between which a line may break."""
-    return _LatexPrinter().signed_terms(expression)
+    return list(map(_portable, _LatexPrinter().signed_terms(expression)))
+
+
+def _portable(latex: str) -> str:
+    return latex.replace(r"\operatorname", r"\mathrm")  # GitHub's Markdown refuses the first
 
 
 def _brackets(latex: str) -> str:

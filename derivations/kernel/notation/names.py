@@ -15,17 +15,72 @@ _ESCAPES = {character: f"\\{character}" for character in "#$%&_{}"} | {
     "<": r"\textless{}",
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
+    "\N{EN DASH}": "--",
+    "\N{EM DASH}": "---",
+    "\N{LEFT SINGLE QUOTATION MARK}": "`",
+    "\N{RIGHT SINGLE QUOTATION MARK}": "'",
+    "“": "``",
+    "”": "''",
+    "ß": r"\ss{}",
+    "ø": r"\o{}",
+    "Ø": r"\O{}",
+    "ł": r"\l{}",
+    "Ł": r"\L{}",
+    "æ": r"\ae{}",
+    "§": r"\S{}",
 }
+_SIGNS = {
+    "≤": r"\le",
+    "≥": r"\ge",
+    "≠": r"\ne",
+    "≈": r"\approx",
+    "±": r"\pm",
+    "·": r"\cdot",
+    "→": r"\to",
+    "∞": r"\infty",
+    "∈": r"\in",
+    "√": r"\surd",
+    "∑": r"\sum",
+    "∫": r"\int",
+    "°": r"^\circ",
+    "²": "^2",
+    "³": "^3",
+    "\N{MULTIPLICATION SIGN}": r"\times",
+    "\N{MINUS SIGN}": "-",
+    "\N{SCRIPT SMALL L}": r"\ell",
+}
+_ACCENTS = dict(
+    zip(
+        "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030a\u030b\u030c\u0327",
+        "`'^~=u.\"rHvc",
+        strict=True,
+    )
+)
 
 
 def escaped(text: str) -> str:
     """Text that LaTeX prints as it stands, on one line."""
-    return "".join(_character(c) for c in " ".join(text.split()) if c.isprintable())
+    line = unicodedata.normalize("NFC", " ".join(text.split()))
+    return "".join(_character(c) for c in line if c.isprintable())
+
+
+def in_ascii(latex: str) -> str:
+    """Spell out the letters of symbols' names that browsers can typeset and pdflatex cannot."""
+    return re.sub(r"[^\x00-\x7f]", lambda letter: rf"\text{{{_character(letter[0])}}}", latex)
 
 
 def _character(character: str) -> str:
-    letter = _letter(character)  # pdflatex cannot read Greek letters as text
-    return rf"\ensuremath{{{letter}}}" if "\\" in letter else _ESCAPES.get(character, character)
+    """ASCII for one character, as pdflatex stops at most others. An unknown one shows its code."""
+    if character in _ESCAPES or character.isascii():
+        return _ESCAPES.get(character, character)
+    if (sign := _SIGNS.get(character) or _letter(character)) and sign.isascii():
+        return rf"\ensuremath{{{sign}}}"
+    base, *marks = list(unicodedata.normalize("NFKD", character))
+    if base.isascii() and base.isalpha() and len(marks) == 1 and marks[0] in _ACCENTS:
+        return rf"\{_ACCENTS[marks[0]]}{{{base}}}"
+    if (plain := unicodedata.normalize("NFKC", character)) != character:
+        return escaped(plain)
+    return f"{{[U+{ord(character):04X}]}}"
 
 
 def latex_name(name: str) -> str:

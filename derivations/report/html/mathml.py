@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from typing import TypeAlias
 
 import sympy as sp
@@ -10,26 +11,31 @@ from markupsafe import Markup, escape
 
 from derivations.kernel import typeset
 from derivations.kernel.derivation import Step
-from derivations.kernel.notation import latex_terms
+from derivations.kernel.notation import latex_lines, latex_terms
 from derivations.kernel.statement import Equivalence, Relation
 
 # Where the converter's spacing or placement differs from TeX's, the LaTeX spells it out.
 _ADJUSTMENTS = {
-    r"(?<=[\w})|!']) (?=\{?\\(ln|log|exp|arc|sin|cos|tan|operatorname))": r" \\, ",
+    r"(?<=[\w})|!']) (?=\{?\\(ln|log|exp|arc|sin|cos|tan|mathrm\{(?!d\})))": r" \\, ",
     r"\\arg\b": r"\\mathrm{arg}",
-    r"\\operatorname": r"\\mathrm",
+    r"\\qquad": "",
+    r"\\bigg[lr]": r"\\bigg",
     r"\\iff": r"\\;\\Leftrightarrow\\;",
     r"(\\sum|\\prod|\\lim)(?=_)": r"\1\\limits",
 }
 _SLASH, _TIGHT_SLASH = "<mo>&#x0002F;</mo>", '<mo lspace="0" rspace="0">/</mo>'
+_MINUS_AFTER_BRACKET = re.compile(r'(form="prefix">[^<]*</mo>)<mo>(?=&#x02212;)')
+_WIDEST_TERM = 85  # characters; the browser wraps between terms, but not within one
 
 Formula: TypeAlias = sp.Expr | Relation | Equivalence
 
 
+@lru_cache(maxsize=4096)  # a proof repeats most terms from line to line
 def from_latex(latex: str, *, large: bool = False) -> Markup:
     for pattern, replacement in _ADJUSTMENTS.items():
         latex = re.sub(pattern, replacement, latex)
     _, content = convert(latex).replace(_SLASH, _TIGHT_SLASH).split(">", 1)
+    content = _MINUS_AFTER_BRACKET.sub(r'\1<mo form="prefix">', content)
     return Markup(f'<math displaystyle="{str(large).lower()}">{content}')
 
 
@@ -38,7 +44,8 @@ def displayed(formula: Formula, op: str = "") -> Markup:
     if isinstance(formula, Relation | Equivalence):
         sides = displayed(formula.lhs, op), displayed(formula.rhs, formula.op)
         return Markup('<span class="side">{}</span><span class="side">{}</span>').format(*sides)
-    first, *others = latex_terms(formula)
+    terms = latex_terms(formula)
+    first, *others = (line for term in terms for line in latex_lines(term, _WIDEST_TERM))
     first = f"{typeset.operator_latex(op) if op else ''} {{{first}}}"
     return Markup().join(from_latex(f"{{}} {term}", large=True) for term in (first, *others))
 
