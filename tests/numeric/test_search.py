@@ -140,3 +140,9 @@ def test_a_narrow_peak_in_every_period_is_found():
     wave = "exp(-t + 1000*cos(t))"
     text = f"Integral({wave}, (t, 0, oo))*(1 - exp(-2*pi)) == Integral({wave}, (t, 0, 2*pi))"
     assert evidence(text, thorough=False).held
+
+
+def test_an_integral_too_small_for_a_float_exponent():
+    text = "Integral(a*exp(-a*t), (t, 10**6, 10**7)) == exp(-10**6*a) - exp(-10**7*a)"
+    found = evidence(text, a="[10**21, 10**21]", thorough=False)
+    assert found.held and not found.suspicious

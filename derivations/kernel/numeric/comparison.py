@@ -235,8 +235,8 @@ def _compare(relation: Relation, scope: Scope, bits: int) -> Finding:
 
 def _tie(relation: Relation, sides: tuple[Value, Value], gap: Value, bits: int) -> Finding:
     """The finding when the gap's ball holds zero. Sides that both hold zero agree absolutely."""
-    size = max(log2_size(ball(side).abs_lower()) for side in sides)
-    agreement = (size if size > -float("inf") else 0) - log2_size(gap)
+    size = max(ball(side).abs_lower() for side in sides)
+    agreement = -log2_size(gap / size if size > 0 else gap)
     with precision(bits):
         if agreement < target_bits() - _LOSS_BITS:
             return Finding(Outcome.IMPRECISE, "the sides cannot be evaluated accurately enough")

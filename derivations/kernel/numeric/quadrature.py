@@ -91,7 +91,7 @@ def _trapezoid(integrand: _Integrand, survey: Survey, careful: bool) -> Value | 
         if not refined.is_finite():
             raise UnresolvedError("the integrand cannot be evaluated throughout its range")
         gap, estimate = refined - estimate, refined
-        change = log2_size(gap.abs_lower()) - log2_size(mass)
+        change = log2_size(gap.abs_lower() / mass.mid())
         # Once the digits double at each level, the last level is better than its change shows.
         doubling = not careful and change < 1.7 * previous_change < -30
         if change * (1.5 if doubling else 1) < -target_bits():
@@ -131,12 +131,12 @@ def _adaptive(integrand: _Integrand, edges: list[arb]) -> Value:
         left, right = rule(low, middle), rule(middle, high)
         if not (left + right).is_finite():
             raise UnresolvedError("the integrand cannot be evaluated throughout its range")
-        error = (left + right - whole).abs_lower()
+        error = (left + right - whole).abs_lower() / integrand.negligible
         return -log2_size(error), next(serial), (low, middle, left), (middle, high, right)
 
     panels = [halved(low, high, rule(low, high)) for low, high in pairwise(edges)]
     heapq.heapify(panels)
-    while -panels[0][0] > log2_size(integrand.negligible):
+    while panels[0][0] < 0:
         _, _, left, right = heapq.heappop(panels)
         if len(panels) > _MOST_PANELS or left[1] - left[0] < tolerance() / 2**16:
             raise UnresolvedError("the quadrature does not converge")

@@ -150,7 +150,8 @@ class Survey:
         return value
 
     def _size(self, u: float) -> float:
-        return log2_size(self._samples[u].abs_lower())
+        """Relative to the largest sample: a float cannot tell 2**-1e27 from twice that."""
+        return log2_size(self._samples[u].abs_lower() / (self._largest if self._largest > 0 else 1))
 
     def _peak(self) -> tuple[float, float]:
         """Close in on the largest sample until its neighbours are of like size."""
