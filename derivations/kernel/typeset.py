@@ -229,7 +229,7 @@ def derivation_markdown(derivation: Derivation) -> str:
 def result_markdown(result: Result) -> str:
     blocks = [f"**{ruling(result)}**: {_markdown(heading(result.derivation))}"]
     blocks += [*_claim_markdown(result.derivation), f"Grounds: {_markdown(grounds(result))}."]
-    if link := failed_link(result):
+    if (link := failed_link(result)) and link != result.derivation.statement:
         blocks += [f"Step {result.failed_step} says", _display(link.latex())]
     if result.trusted:
         blocks.append(f"Taken on trust: {_markdown('; '.join(result.trusted))}.")

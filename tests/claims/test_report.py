@@ -82,6 +82,7 @@ def test_a_users_text_stays_text_and_findings_come_first(tmp_path, claim_file):
     assert text.count(html.escape(HOSTILE)) >= 5
     assert text.index("Witness") < text.index('id="coverage"')
     assert text.count('class="failed"') == 1
+    assert text.index("refuted at step 2") < text.index("<dt>Step 2</dt>")
 
 
 def test_an_earlier_report_is_replaced_only_by_a_whole_one(tmp_path, claim_file):

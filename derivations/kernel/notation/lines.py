@@ -7,6 +7,7 @@ from itertools import pairwise
 
 # Widths are counted in characters of about half an em.
 PAGE_WIDTH = 57  # the text of an article, less the number of a step
+NOTEBOOK_WIDTH = 75
 
 _TOKEN = re.compile(r"\\(?:begin|end)\{\w+\}|\\(?:left|right)(?:\\\w+|\\?\W)|\\[a-zA-Z]+|\\?.")
 _RELATIONS = ("=", "<", ">", r"\le", r"\ge", r"\ne")
@@ -41,7 +42,7 @@ def latex_lines(latex: str, room: float = PAGE_WIDTH) -> list[str]:
     for may_break, sign in _BREAKS:
         if len(parts := _parts(latex, may_break)) > 1:
             # A short factor stays in front of brackets that must be broken anyway.
-            is_mostly_bracket = _width(latex) - _width(_widest_brackets(latex)) < room / 3
+            is_mostly_bracket = _width(latex) - _width(_widest_brackets(latex)) < room / 2
             if sign and is_mostly_bracket and len(lines := _inside_brackets(latex, room)) > 1:
                 return lines
             return _filled(parts, sign, room)
@@ -49,8 +50,8 @@ def latex_lines(latex: str, room: float = PAGE_WIDTH) -> list[str]:
 
 
 def aligned(latex: str) -> str:
-    """The formula as it is if it fits, or else over several lines."""
-    first, *others = latex_lines(latex)
+    """The formula as it is if it fits a notebook, or else over several lines."""
+    first, *others = latex_lines(latex, NOTEBOOK_WIDTH)
     if not others:
         return first
     rows = " \\\\ ".join([f"& {first}", *map(continued, others)])
