@@ -3,9 +3,15 @@
 import tomllib
 from pathlib import Path
 
-from derivations.kernel import Verdict, check_all, load
+import pytest
 
-BENCHMARK = Path(__file__).parents[1] / "data" / "claims" / "benchmark.toml"
+from derivations.kernel import Verdict, check_all, load
+from derivations.kernel.checking import attempt_proof
+
+DATA = Path(__file__).parents[1] / "data" / "claims"
+BENCHMARK = DATA / "benchmark.toml"
+_TEXTBOOK = {claim.id: claim for claim in load(DATA / "textbook.toml")}
+_BEYOND_THE_SEARCH = {"textbook-67", "textbook-78"}
 
 
 def test_the_benchmark_gets_its_verdicts():
@@ -17,3 +23,9 @@ def test_the_benchmark_gets_its_verdicts():
     assert verdicts == {
         id: Verdict.PROVED if true else Verdict.REFUTED for id, true in truth.items()
     }
+
+
+@pytest.mark.parametrize("id", [id for id in _TEXTBOOK if id not in _BEYOND_THE_SEARCH])
+def test_the_search_finds_a_proof(id):
+    attempt = attempt_proof(_TEXTBOOK[id])
+    assert attempt.complete, attempt.reason

@@ -54,6 +54,10 @@ def sympy_antiderivatives(integral: Binder, context: Context) -> Iterator[Move]:
 
 def _plain(body: sp.Expr, inside: Context) -> sp.Expr:
     """The integrand with roots, logarithms and trigonometric functions of inverses worked out."""
+    if (
+        halved := body.replace(lambda e: e.is_Pow and not e.exp.is_Integer, _by_half_angle)
+    ) != body:
+        return halved
     body = body.replace(sp.sinc, lambda z: sp.sin(z) / z)
     body = body.replace(sp.exp, _as_powers)
     if body.has(sp.atan) and body.has(*CIRCULAR):
@@ -62,6 +66,16 @@ def _plain(body: sp.Expr, inside: Context) -> sp.Expr:
         lambda e: sp.powsimp(sp.expand_log(e), combine="exp", deep=True), body, inside
     )
     return body if rebuilt is None or not inside.is_zero(rebuilt - body) else rebuilt
+
+
+def _by_half_angle(root: sp.Pow) -> sp.Expr:
+    """Under a root, c (1 - cos z) and c (1 + cos z) are squares."""
+    for wave in root.base.atoms(sp.cos):
+        constant = root.base.xreplace({wave: sp.S.Zero})
+        for sign, half in ((-1, sp.sin), (1, sp.cos)):
+            if sp.expand(root.base - constant * (1 + sign * wave)) == 0:
+                return (2 * constant * half(wave.args[0] / 2) ** 2) ** root.exp
+    return root
 
 
 def _as_powers(exponent: sp.Expr) -> sp.Expr:

@@ -134,8 +134,8 @@ TABLE: dict[str, Entry] = {
     ),
     "Mellin transform of K": Entry(
         "Integral(t^(s-1)*besselk(r,a*t), (t,0,oo)) = 2^(s-2)*gamma((s-r)/2)*gamma((s+r)/2)/a^s",
-        {"r": _NONNEGATIVE},
-        "s > r",
+        {"r": _REAL},
+        "-s < r < s",
     ),
     "integral of J": Entry("Integral(besselj(r,a*t), (t,0,oo)) = 1/a", {"r": _NONNEGATIVE}),
     "Laplace transform of J": Entry(

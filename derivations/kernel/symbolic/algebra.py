@@ -23,7 +23,13 @@ def is_zero(expr: sp.Expr, context: Context, zeros: Sequence[sp.Expr] = ()) -> b
     """Whether the expression vanishes wherever it exists, given that each of `zeros` does."""
     if expr == 0:
         return True
-    form = NormalForm(context, exponential=True)
+    # Exponentials settle trigonometric identities, but hide that sqrt(sin(x)**2) is |sin(x)|.
+    both_ways = expr.has(sp.Abs) and expr.has(sp.sin, sp.cos)
+    forms = [NormalForm(context, exponential=way) for way in (True, False)[: 1 + both_ways]]
+    return any(_vanishes(expr, zeros, form) for form in forms)
+
+
+def _vanishes(expr: sp.Expr, zeros: Sequence[sp.Expr], form: NormalForm) -> bool:
     try:
         code, *known = form.encode_all(expr, *zeros)
         while known:

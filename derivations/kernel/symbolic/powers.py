@@ -48,6 +48,8 @@ class Powers:
         )
 
     def logarithm(self, argument: sp.Expr) -> sp.Expr:
+        if isinstance(argument, sp.exp) and not argument.has(sp.I):
+            return self._form.encode(argument.args[0])
         if self._context.holds(argument, ">", 0):
             return self._logarithm(self._form.encode(argument))
         return self._generators.symbol(sp.log(self._form.canonical(argument)))
@@ -94,8 +96,11 @@ class Powers:
 
     def _logarithm(self, code: sp.Expr) -> sp.Expr:
         if self._generators.decode(code).has(sp.I):  # real as a whole, but its factors are not
-            return self._prime_logarithm(code)
-        number, factors = self._magnitudes(code)
+            content, parts = self._generators.factors(code)
+            whole = sp.Mul(sp.sign(content), *(part**power for part, power in parts))
+            number, factors = abs(content), [(whole, 1)]
+        else:
+            number, factors = self._magnitudes(code)
         for prime, power in sp.factorrat(number, limit=TRIAL_DIVISION_LIMIT).items():
             factors.append((sp.Integer(prime), power))
         return sp.Add(*(power * self._prime_logarithm(factor) for factor, power in factors))

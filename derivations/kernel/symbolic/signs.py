@@ -256,8 +256,8 @@ class SignProver:
         yield from self._completed_square(expr)
 
     def _completed_square(self, expr: sp.Expr) -> Iterator[sp.Expr]:
-        for symbol in sorted(expr.atoms(sp.Symbol), key=sp.default_sort_key):
-            if expr.has(symbol**2) and expr.is_polynomial(symbol):
+        for symbol in sorted(expr.free_symbols & expr.atoms(sp.Symbol), key=sp.default_sort_key):
+            if expr.has(symbol**2) and expr.is_polynomial(symbol) and not nesting(expr):
                 slope = expr.diff(symbol)
                 a = slope.diff(symbol) / 2
                 b, c = (part.xreplace({symbol: sp.S.Zero}) for part in (slope, expr))
