@@ -1,6 +1,7 @@
 """The average block error rate: Theorem 1, the true-Q integral, the asymptote and the inverse."""
 
 import math
+import warnings
 from functools import partial
 
 import numpy as np
@@ -18,10 +19,12 @@ from fas_numeric.coding import Code, Rule, log_moment, overhang_rule, ramp_rule,
 from fas_numeric.distribution import gain_cdf, log_gain_cdf
 from fas_numeric.interpolation import interpolated
 from fas_numeric.link import Link
-from fas_numeric.spectrum import modes, require_resolved
+from fas_numeric.spectrum import PrecisionWarning, modes, require_resolved
 
 # Below this a plain product may have lost terms to underflow, and logarithms take over.
 _SAFELY_NORMAL = 1e-280
+# Above this, rounding in a target BLER costs the SNR more than six of its digits.
+_NEARLY_CERTAIN = 1 - 1e-6
 
 
 def bler(link: Link, snr_db: ArrayLike) -> np.ndarray:
@@ -116,6 +119,12 @@ def snr_for_bler(link: Link, target: ArrayLike, *, exact: bool = False) -> np.nd
             f"no SNR gives that BLER: from -{MAX_SNR_DB} to {MAX_SNR_DB} dB it falls from "
             f"{highest:.6g} to {lowest:.3g}; choose a target between them"
         )
+    if (targets > _NEARLY_CERTAIN).any():
+        message = (
+            "a target BLER within 1e-6 of 1 leaves float64 few correct digits of the SNR; "
+            "use the reference (--digits)"
+        )
+        warnings.warn(message, PrecisionWarning, stacklevel=1)
     _setting(link, root.x)  # Checks that float64 resolves the modes at the answer.
     return root.x[()]
 

@@ -21,7 +21,7 @@ SMALLEST, LARGEST = 1e-30, 1e30
 _POSITIVE = (lambda x: SMALLEST <= x <= LARGEST, f"positive (from {SMALLEST} to {LARGEST})")
 _NONNEGATIVE = (lambda x: 0 <= x <= LARGEST, f"zero or positive (at most {LARGEST})")
 _RANGES = {
-    "aperture": (lambda x: 0 < x <= MAX_APERTURE, f"above 0 and at most {MAX_APERTURE}"),
+    "aperture": (lambda x: 0 <= x <= MAX_APERTURE, f"from 0 to {MAX_APERTURE}"),
     "total_length": _POSITIVE,
     "delay": _NONNEGATIVE,
     "bits": _POSITIVE,
@@ -75,7 +75,7 @@ class Link:
         for name, (allows, allowed) in _RANGES.items():
             value = _real(name, getattr(self, name))
             if not allows(value):
-                raise ValueError(f"{name} must be {allowed}, not {value:.15g}")
+                raise ValueError(f"{name} must be {allowed}, not {repr(value).removesuffix('.0')}")
             object.__setattr__(self, name, value)
         if self.ports % self.rows:
             raise ValueError(f"{self.ports} ports do not fill {self.rows} rows; use a multiple")

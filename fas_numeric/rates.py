@@ -9,7 +9,7 @@ from scipy.special import ndtri
 
 from fas_numeric.arrays import in_blocks, linear_snr, log_snr
 from fas_numeric.distribution import gain_rule
-from fas_numeric.link import Link
+from fas_numeric.link import Link, as_typed
 from fas_numeric.spectrum import modes
 
 LN2 = math.log(2)
@@ -56,6 +56,9 @@ def average_power(link: Link) -> float:
 
 def penalty_scale(link: Link) -> float:
     """chi = Q^-1(epsilon) log2(e)."""
+    if link.epsilon > 0.5:
+        # Near 1, the float nearest to epsilon has lost the digits of 1 - epsilon.
+        return float(ndtri(float(1 - as_typed(link.epsilon)))) / LN2
     return -float(ndtri(link.epsilon)) / LN2
 
 

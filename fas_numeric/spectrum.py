@@ -37,6 +37,8 @@ def spectrum(link: Link) -> np.ndarray:
 
 def rank(link: Link) -> int:
     """The effective rank M: the fewest eigenvalues that hold the share eta of the energy."""
+    if link.aperture == 0 and isinstance(link.correlation, str):
+        return 1  # All the ports are in one place.
     eigenvalues, noise = _eigenvalues(link), _noise(link)
     if noise == 0:
         return _exact_rank(eigenvalues, link.eta)
@@ -46,7 +48,7 @@ def rank(link: Link) -> int:
             return link.ports
         raise FloatingPointError(
             "float64 cannot tell whether the smallest eigenvalue is zero, so eta = 1 "
-            "does not fix the rank; use a smaller eta"
+            "does not fix the rank; use a smaller eta, or the reference (--digits)"
         )
     tails = np.cumsum(eigenvalues[::-1])[::-1]
     allowed = float(1 - as_typed(link.eta)) * tails[0]
@@ -55,8 +57,8 @@ def rank(link: Link) -> int:
     count = int(np.count_nonzero(excess > doubt)) + 1
     if count < link.ports and excess[count - 1] >= -doubt:
         raise FloatingPointError(
-            f"float64 cannot resolve the rank at N = {link.ports}: the energy in {count} modes is "
-            f"within {doubt / tails[0]:.0e} of eta; change eta, or use the reference (--digits)"
+            f"float64 cannot resolve the rank at N = {link.ports}: the energy ratio at M = {count} "
+            f"is within {doubt / tails[0]:.0e} of eta; change eta, or use the reference (--digits)"
         )
     return count
 

@@ -35,8 +35,8 @@ def exact(name: str, value: Any) -> Fraction:
 
 
 def shown(number: Fraction) -> str:
-    """The number for a message."""
-    return f"{Decimal(number.numerator) / number.denominator:.15g}"
+    """The number for a message, with digits enough to tell it from a limit that it just misses."""
+    return f"{Decimal(number.numerator) / number.denominator:.28g}"
 
 
 def whole(name: str, value: Any, most: int) -> int:

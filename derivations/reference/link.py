@@ -100,7 +100,7 @@ class Link:
 
     def _check_ranges(self) -> None:
         rules = [
-            ("aperture", 0 < self.aperture <= MAX_APERTURE, f"in (0, {MAX_APERTURE}]"),
+            ("aperture", 0 <= self.aperture <= MAX_APERTURE, f"in [0, {MAX_APERTURE}]"),
             ("eta", 0 < self.eta <= 1, "in (0, 1]"),
             ("epsilon", 0 < self.epsilon < 1, "in (0, 1)"),
             *((name, getattr(self, name) > 0, "positive") for name in _POSITIVE),

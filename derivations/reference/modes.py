@@ -28,7 +28,9 @@ from derivations.reference.precision import (
 def effective_rank(link: Link) -> int:
     """The fewest modes that hold the share eta of the energy."""
     correlation = correlation_of(link)
-    if link.eta == 1 and isinstance(correlation, Grid):
+    if isinstance(correlation, Grid) and link.aperture == 0:
+        return 1  # all the ports are in one place
+    if isinstance(correlation, Grid) and link.eta == 1:
         return link.ports  # plane waves are independent on distinct points, so J is definite
     for bits in rising(goal_bits()):
         rank = _decided_rank(correlation, link.eta * correlation.trace, bits)

@@ -203,3 +203,20 @@ def test_the_printed_sums_are_right_until_they_cancel():
     assert np.isnan(subset_sum.rate(Link(20), -20))
     with pytest.raises(ValueError, match="limited to rank"):
         subset_sum.bler(Link(100, aperture=40), 0)
+
+
+@pytest.mark.parametrize("eta", [0.99, 1])
+def test_ports_in_one_place_are_one_mode_with_all_the_power(eta):
+    link = Link(5, aperture=0, eta=eta)
+    assert fas.rank(link) == 1
+    assert_allclose(fas.cdf(link, 10, 2), -math.expm1(-2 / 50), rtol=RTOL)
+
+
+def test_an_epsilon_near_one_mirrors_one_near_zero():
+    low, high = (fas.rate(Link(4, epsilon=epsilon), 10) for epsilon in (1e-15, 0.999999999999999))
+    assert_allclose((low + high) / 2, fas.capacity(Link(4), 10), rtol=RTOL)
+
+
+def test_a_target_bler_near_one_warns_of_lost_digits():
+    with pytest.warns(fas.PrecisionWarning, match="within 1e-6 of 1"):
+        fas.snr_for_bler(Link(4), 1 - 1e-12)

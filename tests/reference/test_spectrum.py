@@ -125,3 +125,10 @@ def test_an_iteration_that_has_not_converged_proves_nothing(monkeypatch):
     with aiming_at(100):
         _, error = tridiagonal.tridiagonal_eigenvalues([arb(3), arb(2), arb(1)], [arb(1), arb(1)])
     assert not error.is_finite()
+
+
+@pytest.mark.parametrize("eta", ["0.99", 1])
+@pytest.mark.parametrize("layout", [{}, {"correlation": "clarke"}, {"rows": 2}])
+def test_ports_in_one_place_are_one_mode_with_all_the_power(eta, layout):
+    value = evaluate("cdf", Link(6, aperture=0, eta=eta, **layout), 10, at=2, digits=40)
+    assert (mpf(str(value)), value.rank) == (mpf(mp.nstr(-mp.expm1(mpf(-2) / 60), 40)), 1)
