@@ -42,13 +42,15 @@ def compare_function(
     """
     rtol = require_nonnegative("rtol", rtol)
     seconds = require_nonnegative("the time limit", time_limit)
-    binding = bind(function, metric)
+    counts = list(ports) if isinstance(ports, Iterable) else [ports]
+    pinned = link if at is None else link | {"at": at}
+    binding = bind(function, metric, ["ports", *pinned] if counts else pinned)
     sweep = cases(
         metric,
         binding.can_vary,
-        ports=list(ports) if isinstance(ports, Iterable) else [ports],
+        ports=counts,
         snr_db=None if snr_db is None else decibels(snr_db).ravel(),
-        pinned=link if at is None else link | {"at": at},
+        pinned=pinned,
     )
     all_series, is_complete, notes = _run(Caller(function, binding, seconds), sweep, rtol)
     if all_series:

@@ -56,6 +56,7 @@ def compare_curve(
         column=None if column is None else str(column),
         snr_column=None if snr_column is None else str(snr_column),
         samples_column=samples if isinstance(samples, str) else None,
+        finds_samples=samples is None and rtol is None and metric in PROBABILITIES,
         snr_db=() if snr_db is None else decibels(snr_db).ravel().tolist(),
         decimal=decimal,
     )

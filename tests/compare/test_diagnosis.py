@@ -78,13 +78,12 @@ def test_mistakes_in_the_rate(diagnosed, user):
 
 
 @pytest.mark.parametrize(
-    ("name", "cause"),
-    [("gnuplot_commented.dat", "sampling"), ("wpd_decimal_comma.csv", "snr-scatter")],
+    ("name", "column", "cause"),
+    [("matlab_writetable.csv", "sim", "sampling"), ("wpd_decimal_comma.csv", None, "snr-scatter")],
 )
-def test_noise_that_was_not_declared(sample_data, name, cause):
-    assert names(compare_curve(sample_data / "curves" / name, "bler", ports=4, aperture=2)) == [
-        cause
-    ]
+def test_noise_that_was_not_declared(sample_data, name, column, cause):
+    path = sample_data / "curves" / name
+    assert names(compare_curve(path, "bler", ports=4, aperture=2, column=column)) == [cause]
 
 
 @pytest.mark.parametrize(

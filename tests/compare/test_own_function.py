@@ -71,6 +71,10 @@ def test_trust_ends_where_the_function_stops_being_right():
         lambda snr_db: mpmath.mpf(float(bler(snr_db))),
         np.vectorize(lambda N, snr_db: bler(snr_db, N)),
         partial(bler, ports=4),
+        lambda avg_SNR_dB_vec, n_ports: bler(avg_SNR_dB_vec, n_ports),
+        lambda gamma_avg, N: bler(10 * math.log10(gamma_avg), N),
+        lambda **options: bler(options["snr_db"], options["ports"], aperture=options["aperture"]),
+        lambda snr, N, **link: fas_numeric.bler(Link(N, **link), snr),
     ],
 )
 def test_parameters_are_bound_by_name(function):
@@ -152,3 +156,12 @@ def test_a_hang_is_cut_short_and_is_no_pass():
     assert result.verdict == "undecided"
     assert "The time ran out at ports=4, aperture=2, snr_db=20" in str(result)
     assert signal.getsignal(signal.SIGALRM) == handler
+
+
+def test_keywords_that_a_function_ignores_are_not_swept():
+    assert_agrees(lambda snr_db, N, **_: bler(snr_db, N), "bler", aperture=2, snr_db=[0, 20])
+
+
+def test_ports_that_leave_no_block_are_refused_though_the_sweep_could_find_one():
+    with pytest.raises(ValueError, match=r"L\(N\) = 500 - 300"):
+        compare_function(fas_numeric.bler, "bler", ports=[4, 300])

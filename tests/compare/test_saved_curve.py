@@ -18,9 +18,11 @@ def compare(path, metric="bler", **options):
     ("name", "options", "points", "uninformative"),
     [
         ("gnuplot_commented.dat", {"samples": "blocks"}, 6, 3),
+        ("gnuplot_commented.dat", {}, 6, 3),
         ("header_with_units.csv", {"column": "N=4"}, 6, 0),
         ("header_with_units.csv", {"column": "N=6", "ports": 6}, 6, 0),
         ("matlab_csvwrite.csv", {}, 6, 0),
+        ("matlab_csvwrite.csv", {"snr_db": SNR_DB}, 6, 0),
         ("matlab_writematrix.csv", {"column": 3, "ports": 6}, 6, 0),
         ("matlab_writetable.csv", {"column": "bler_ana"}, 6, 0),
         ("matlab_writetable.csv", {"column": "sim", "samples": 10**6}, 6, 3),
@@ -125,7 +127,8 @@ def test_the_ports_are_told_from_the_model(saved):
         ("bler", {"rtol": -1}, "rtol must be"),
         ("bler", {"snr_tolerance": float("nan")}, "SNR tolerance must be"),
         ("bler", {"samples": 0.5}, "whole numbers"),
-        ("bler", {"snr_db": SNR_DB}, "leave out --snr-db"),
+        ("bler", {"snr_db": SNR_DB + 1}, "leave out --snr-db"),
+        ("bler", {"snr_db": SNR_DB[:2]}, "leave out --snr-db"),
         ("bler", {"column": "9"}, "matches nothing; choose from column 1, column 2"),
         ("rate", {"samples": 100}, "not a probability"),
         ("blre", {}, "did you mean bler"),
@@ -135,3 +138,14 @@ def test_the_ports_are_told_from_the_model(saved):
 def test_bad_options(saved, metric, options, message):
     with pytest.raises(ValueError, match=message):
         compare(saved(SNR_DB, BLER), metric, **options)
+
+
+def test_counts_in_the_file_excuse_only_the_values_that_came_from_them(tmp_path):
+    path = tmp_path / "curve.csv"
+    path.write_text(
+        "snr,theory,simulated,errors,frames\n0,2.1140e-2,2.1000e-2,21,1000\n"
+        "4,9.8815e-4,1.0000e-3,10,10000\n"
+    )
+    assert compare(path, column="simulated").verdict == "agrees"
+    assert compare(path, column="simulated", rtol=1e-3).verdict == "differs"
+    assert compare(path, column="theory").verdict == "differs"

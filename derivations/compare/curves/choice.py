@@ -1,7 +1,7 @@
 """Choose the columns to compare, or say what there is to choose from."""
 
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 
 from derivations.compare.curves import names
 from derivations.compare.curves.columns import Column, is_even_sweep, is_sweep, rough_values
@@ -56,10 +56,10 @@ class Chooser:
         rivals = [column for column in between if _could_be_snr(column, values)]
         return self._only([first, *rivals], "the SNR", "--snr-column")
 
-    def ports(self, values: Column) -> Column | None:
-        """A column beside the values that gives each row's number of ports."""
+    def beside(self, values: Column, is_named: Callable[[str], bool]) -> Column | None:
+        """The first column with such a name and an entry for each of the values."""
         for column in self._datasets[values.dataset]:
-            if names.is_ports(column.name) and _can_pair(column, values):
+            if is_named(column.name) and _can_pair(column, values):
                 return column
         return None
 

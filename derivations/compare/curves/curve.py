@@ -26,6 +26,7 @@ class Selection:
     column: str | None = None
     snr_column: str | None = None
     samples_column: str | None = None
+    finds_samples: bool = False  # whether to look for that column if none is named
     snr_db: Sequence[float] = ()
     decimal: str | None = None
 
@@ -73,17 +74,21 @@ class _Reading:
         kept = self._rows_to_keep(values, texts, snr_texts)
         texts, snr_texts = list(compress(texts, kept)), list(compress(snr_texts, kept))
         snr_db, snr_rounding = self._in_decibels(snr, snr_texts)
+        if snr:
+            self._require_same_snr(snr, snr_db, snr_rounding)
         scale = 1.0
         if names.is_percent(values.name):
             scale = 0.01
             self._notes.append(
                 "The values are percentages, by their name, and were divided by 100."
             )
+        numbers, rounding = scale * _floats(texts), scale * digits.rounding(texts)
+        samples = samples or self._stated_trials(values, kept, numbers, rounding)
         return Curve(
             snr_db=snr_db,
             snr_rounding=snr_rounding,
-            values=scale * _floats(texts),
-            rounding=scale * digits.rounding(texts),
+            values=numbers,
+            rounding=rounding,
             samples=self._counts(samples, kept) if samples else None,
             places=[values.place(index) for index in np.flatnonzero(kept).tolist()],
             notes=self._notes,
@@ -105,8 +110,6 @@ class _Reading:
                 f"{chooser.describe(snr)} cannot be the SNR of {chooser.describe(values)}; "
                 f"choose two of equal length from {chooser.listing()}"
             )
-        if snr and len(selection.snr_db):
-            raise ValueError(f"{chooser.describe(snr)} holds the SNR; leave out --snr-db")
         source = chooser.describe(snr) if snr else "--snr-db"
         self._notes.append(f"Values from {chooser.describe(values)}, SNR from {source}.")
         return values, snr, samples
@@ -128,12 +131,20 @@ class _Reading:
         given = self._selection.snr_db
         if len(given) != len(texts):
             found = f"--snr-db has {len(given)}" if len(given) else "no SNR goes with them"
+            described, listing = self._chooser.describe(values), self._chooser.listing()
             raise ValueError(
-                f"{self._chooser.describe(values)} has {len(texts)} values but {found}; "
-                "give --snr-db one for each, such as 0:4:20, "
-                f"or --snr-column for one of {self._chooser.listing()}"
+                f"{described} has {len(texts)} values but {found}; "
+                "give --snr-db one for each, such as 0:4:20"
+                + ("" if listing == described else f", or --snr-column for one of {listing}")
             )
         return [repr(float(snr)) for snr in given]
+
+    def _require_same_snr(self, snr: Column, snr_db: np.ndarray, rounding: np.ndarray) -> None:
+        """--snr-db may repeat the file's SNRs, but not contradict them."""
+        given = np.array(self._selection.snr_db)
+        is_same = len(given) == len(snr_db) and (abs(given - snr_db) <= rounding + 1e-12).all()
+        if len(given) and not is_same:
+            raise ValueError(f"{self._chooser.describe(snr)} holds other SNRs; leave out --snr-db")
 
     def _rows_to_keep(self, values: Column, texts: list[str], snr_texts: list[str]) -> np.ndarray:
         snr, numbers = _floats(snr_texts), _floats(texts)
@@ -151,7 +162,7 @@ class _Reading:
 
     def _rows_of_link(self, values: Column) -> np.ndarray:
         """In a long table with a column of ports, the rows for the number asked for."""
-        column, ports = self._chooser.ports(values), self._selection.ports
+        column, ports = self._chooser.beside(values, names.is_ports), self._selection.ports
         if column is None or ports is None:
             return np.ones(len(values.cells), dtype=bool)
         listed = _floats(self._standard(column))
@@ -174,6 +185,24 @@ class _Reading:
             raise ValueError(f"{self._chooser.describe(snr)} is linear but not positive; mend it")
         self._notes.append("The SNR is linear, by its name, and was converted to dB.")
         return 10 * np.log10(numbers), -10 * np.log10(1 - errors / numbers)
+
+    def _stated_trials(
+        self, values: Column, kept: np.ndarray, numbers: np.ndarray, rounding: np.ndarray
+    ) -> Column | None:
+        """A simulation's column of trials, if the values are its errors divided by them."""
+        errors = self._chooser.beside(values, names.is_error_count)
+        trials = self._chooser.beside(values, names.is_trial_count)
+        if not (self._selection.finds_samples and errors and trials):
+            return None
+        try:
+            with np.errstate(all="ignore"):
+                ratios = self._counts(errors, kept) / self._counts(trials, kept)
+        except ValueError:  # Columns that the user did not ask for may hold anything.
+            return None
+        if not (abs(ratios - numbers) <= rounding + 1e-15 * numbers).all():
+            return None
+        self._notes.append(f"The values are errors out of {self._chooser.describe(trials)}.")
+        return trials
 
     def _counts(self, samples: Column, kept: np.ndarray) -> np.ndarray:
         counts = _floats(self._standard(samples))

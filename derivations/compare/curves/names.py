@@ -11,10 +11,12 @@ _METRIC_WORDS = {
     "rate": {"rate", "throughput"},
     "efficiency": {"efficiency", "ee"},
 }
-_COUNT_WORDS = {
-    *("errs", "errors", "blocks", "frames", "packets", "trials", "samples", "runs", "count"),
-    "converged",
-    *("index", "idx", "unnamed", "seed", "time", "seconds"),
+_ERROR_WORDS = {"errs", "errors"}
+_TRIAL_WORDS = {"blocks", "frames", "packets", "trials", "samples", "runs"}
+_BOOKKEEPING_WORDS = {
+    *_ERROR_WORDS,
+    *_TRIAL_WORDS,
+    *("count", "converged", "index", "idx", "unnamed", "seed", "time", "seconds"),
 }
 # Whole names: N alone holds numbers of ports, but N=4 is a curve.
 _PORT_NAMES = {"n", "ports", "n ports", "num ports", "number of ports"}
@@ -68,8 +70,16 @@ def is_parameter(name: str) -> bool:
     return " ".join(_own_words(name)) in _PARAMETER_NAMES
 
 
+def is_error_count(name: str) -> bool:
+    return bool(_ERROR_WORDS & set(_own_words(name)))
+
+
+def is_trial_count(name: str) -> bool:
+    return bool(_TRIAL_WORDS & set(_own_words(name))) and not is_error_count(name)
+
+
 def is_other_quantity(name: str, metric: str) -> bool:
     """Whether the name rules out that the column holds the metric."""
     if named := _metrics_named(name):
         return not named & set(metric.split("-"))
-    return is_parameter(name) or bool(_COUNT_WORDS & set(_own_words(name)))
+    return is_parameter(name) or bool(_BOOKKEEPING_WORDS & set(_own_words(name)))

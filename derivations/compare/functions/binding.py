@@ -1,36 +1,39 @@
 """Match a function's parameters, by their names, with the quantities of a link."""
 
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import fas_numeric
+from derivations.compare.curves.names import words
 from derivations.compare.model import Model
 from fas_numeric.metrics import NEEDS_AT, NEEDS_NO_SNR
 from fas_numeric.spectrum import modes
 
 # Names are compared in lower case and without underscores.
 ALIASES = {
-    "snr_db": "snrdb snr snrsdb snrindb gammadb gammabardb gbardb avgsnrdb meansnrdb rhodb db",
+    "snr_db": "snrdb snr snrs snrsdb snrindb gammadb gammabardb gbardb avgsnrdb meansnrdb rhodb db",
     "snr_linear": "snrlinear snrlin gamma gammabar gbar gammalin rho",
     "ports": "ports n nports numports numberofports",
-    "aperture": "aperture w",
+    "aperture": "aperture w wlambda",
     "total_length": "totallength ltot ltotal",
-    "delay": "delay tau switchingdelay",
-    "bits": "bits d nbits numbits infobits",
+    "delay": "delay tau taus tausw switchdelay switchingdelay",
+    "bits": "bits d nbits numbits infobits payloadbits",
     "eta": "eta",
     "epsilon": "epsilon eps",
     "min_length": "minlength lmin",
     "scan_power": "scanpower pscan",
     "active_power": "activepower pactive",
-    "at": "at x threshold gammath",
+    "at": "at x threshold gammath gth snrth",
     "length": "length l blocklength",
     "eigenvalues": "eigenvalues eigvals eigs lambdas lambda lams lam",
     "rank": "rank m",
     "link": "link",
 }
 _QUANTITY = {alias: quantity for quantity, names in ALIASES.items() for alias in names.split()}
+# Words that a required parameter's name may add to one of those, as in avg_snr_db.
+_QUALIFIERS = {"avg", "average", "mean", "vec", "vector", "list", "array", "range", "values"}
 _SNR = {"snr_db", "snr_linear"}
 _SPECTRAL = {"ports", "aperture", "eta"}
 _WHOLE = ("total_length", "length", "delay", "bits", "min_length")
@@ -68,8 +71,11 @@ class Binding:
         )
 
 
-def bind(function: Callable[..., Any], metric: str) -> Binding:
-    """Parameters with unknown names keep their defaults; a lone one gets the SNR in dB."""
+def bind(function: Callable[..., Any], metric: str, pinned: Iterable[str]) -> Binding:
+    """Parameters with unknown names keep their defaults; a lone one gets the SNR in dB.
+
+    `**keywords` receives only what the user pinned, since the function may well ignore it.
+    """
     signature = _signature(function)
     parameters = [
         p for p in signature.parameters.values() if p.kind not in (p.VAR_POSITIONAL, p.VAR_KEYWORD)
@@ -85,9 +91,23 @@ def bind(function: Callable[..., Any], metric: str) -> Binding:
             f"the function's parameter {unknown[0]!r} is unknown; give it a default, "
             f"or one of the names {', '.join(ALIASES)}"
         )
+    if any(p.kind is p.VAR_KEYWORD for p in signature.parameters.values()):
+        offered = ["snr_db", *pinned] if needs_snr else pinned
+        return _with_keywords(Binding(signature, quantities), offered)
     if needs_snr:
         raise ValueError("the function takes no SNR; name a parameter snr_db or snr_linear")
     return Binding(signature, quantities)
+
+
+def _with_keywords(binding: Binding, offered: Iterable[str]) -> Binding:
+    """Put the quantities that no parameter receives yet in the place of `**keywords`."""
+    *named, _ = binding.signature.parameters.values()
+    taken = {*binding.quantities.values(), *(parameter.name for parameter in named)}
+    added = [name for name in offered if name not in taken]
+    keywords = [inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY) for name in added]
+    return Binding(
+        inspect.Signature(named + keywords), binding.quantities | {name: name for name in added}
+    )
 
 
 def _signature(function: Callable[..., Any]) -> inspect.Signature:
@@ -101,7 +121,7 @@ def _signature(function: Callable[..., Any]) -> inspect.Signature:
 
 
 def _recognised(names: list[str], required: list[str], metric: str) -> dict[str, str]:
-    found = {name: _QUANTITY.get(name.lower().replace("_", ""), "") for name in names}
+    found = {name: _quantity(name, is_required=name in required) for name in names}
     if metric not in NEEDS_AT:
         found = {name: "" if quantity == "at" else quantity for name, quantity in found.items()}
     taken = set(found.values())
@@ -116,6 +136,12 @@ def _recognised(names: list[str], required: list[str], metric: str) -> dict[str,
         if found[name] and found[name] not in quantities.values():
             quantities[name] = found[name]
     return {name: quantities[name] for name in names if name in quantities}
+
+
+def _quantity(name: str, *, is_required: bool) -> str:
+    """What the name stands for, or an empty string."""
+    kept = (word for word in words(name) if not (is_required and word in _QUALIFIERS))
+    return _QUANTITY.get("".join(kept), "")
 
 
 def _may_mean_something_else(quantity: str, taken: set[str], metric: str) -> bool:

@@ -79,11 +79,12 @@ def cases(
                 inputs |= {name: value for name, value in settings.items() if name not in inputs}
                 found[model] = Case(model, _snr_points(model, snr_db), inputs, kind)
         except ValueError as error:  # such as L(N) <= 0 under a pinned total length
-            refusals.append((settings["ports"], error))
-    tried = {model.link.ports for model in found}
-    for count, refusal in refusals:
-        if not found or (ports and count not in tried):
-            raise refusal
+            # The first link for a pinned number of ports is the one that the options describe.
+            if ports and all(known.link.ports != settings["ports"] for known in found):
+                raise
+            refusals.append(error)
+    if not found:
+        raise refusals[0]
     return _affordable(list(found.values()), ports)
 
 
