@@ -237,3 +237,8 @@ def test_any_text_gives_a_curve_or_a_clear_error(read, pieces):
         assert "; " in str(error)  # the cause, then the mend
     else:
         assert len(curve.snr_db) == len(curve.values) == len(curve.rounding) > 0
+
+
+def test_json_is_refused_by_name(read):
+    with pytest.raises(ValueError, match="JSON is not read"):
+        read('{"snr": [\n0,\n4\n], "bler": [\n0.02,\n0.001\n]}')

@@ -76,12 +76,7 @@ class _Reading:
         snr_db, snr_rounding = self._in_decibels(snr, snr_texts)
         if snr:
             self._require_same_snr(snr, snr_db, snr_rounding)
-        scale = 1.0
-        if names.is_percent(values.name):
-            scale = 0.01
-            self._notes.append(
-                "The values are percentages, by their name, and were divided by 100."
-            )
+        scale = self._scale(values)
         numbers, rounding = scale * _floats(texts), scale * digits.rounding(texts)
         samples = samples or self._stated_trials(values, kept, numbers, rounding)
         return Curve(
@@ -185,6 +180,12 @@ class _Reading:
             raise ValueError(f"{self._chooser.describe(snr)} is linear but not positive; mend it")
         self._notes.append("The SNR is linear, by its name, and was converted to dB.")
         return 10 * np.log10(numbers), -10 * np.log10(1 - errors / numbers)
+
+    def _scale(self, values: Column) -> float:
+        if not names.is_percent(values.name):
+            return 1.0
+        self._notes.append("The values are percentages, by their name, and were divided by 100.")
+        return 0.01
 
     def _stated_trials(
         self, values: Column, kept: np.ndarray, numbers: np.ndarray, rounding: np.ndarray

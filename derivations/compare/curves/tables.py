@@ -18,6 +18,8 @@ _SAMPLED_LINES = 1000
 
 def text_columns(text: str, *, decimal_mark: str | None) -> list[Column]:
     """Every column of numbers in the text."""
+    if text.lstrip().startswith("{") and '":' in text:
+        raise ValueError("JSON is not read; save the numbers as .csv, .npy or .mat")
     lines, separator = split_lines(text, decimal_mark=decimal_mark)
     numeric = _numeric_positions(lines)
     if not numeric:
