@@ -32,8 +32,8 @@ def _name(page):
 
 
 def _run_console(text, capsys):
-    for session in re.split(r"^\$ ", text.replace("\\\n", " "), flags=re.M)[1:]:
-        command, *shown = session.splitlines()
+    for exchange in re.split(r"^\$ ", text.replace("\\\n", " "), flags=re.M)[1:]:
+        command, *shown = exchange.splitlines()
         program, *arguments = shlex.split(command)
         assert program == "fas-verify"
         capsys.readouterr()

@@ -194,7 +194,7 @@ _APPROXIMATIONS = (
         "The error grows with the rank and as packets shorten. Corollary 1 keeps the true Q, so"
         " Theorem 1 tends to a fixed fraction of it.",
         "At BLER 1e-9 the true average is 41% higher for 20 ports at the defaults, and 14 times"
-        " higher for 32-bit packets.",
+        " higher for 32-bit packets with L_tot = 200.",
         (
             Reading("eval bler --ports 20 --snr-db 2.09", "Theorem 1", ("1.01e-9",)),
             Reading("eval bler-exact --ports 20 --snr-db 2.09", "with the true Q", ("1.4e-9",)),
@@ -231,7 +231,7 @@ _APPROXIMATIONS = (
         "The dispersion is replaced by its high-SNR limit, as the paper says.",
         "For epsilon < 1/2 the result is a lower bound on eq:avg_rate_def, and tends to minus the"
         " penalty as the SNR falls.",
-        "Small in the paper's range: within 0.07 bit from 0 dB upward.",
+        "Small at the paper's defaults: about 0.07 bit for one port at 0 dB, and less above.",
         (Reading("eval rate --ports 20 --snr-db -25", "Theorem 2", ("-0.26",)),),
         ("dispersion-bound", "rate-low-snr"),
     ),
@@ -269,7 +269,7 @@ _FIGURES = (
         "The text reports a reversal at N = 50, in BLER and in rate.",
         "The printed equations put N = 50 far ahead in both. The physical ports do show the BLER"
         " reversal at 0 dB.",
-        "The stated trade-off is real for physical ports, but these equations do not produce it"
+        "The trade-off in BLER is real for physical ports, but these equations do not produce it"
         " at these parameters.",
         (
             Reading(
@@ -296,7 +296,7 @@ _FIGURES = (
             Reading(f"optimize reliability {_FIG1}", "Fig1's best N", ("30",)),
             Reading(
                 "optimize reliability --snr-db 20 --delay 1 --total-length 600",
-                "the best N, still about half the budget",
+                "the best N, still over 40% of the budget",
                 ("262",),
             ),
         ),
@@ -339,7 +339,7 @@ _FIGURES = (
         UNREPRODUCED,
         "Remark 4: a BLER of 1e-5 seldom needs 10 to 20 dB",
         "Reaching 1e-5 is said to take about 10 to 20 dB in the paper's settings.",
-        "Most of the plotted links need less.",
+        "Few of the plotted links lie in that range. From four ports up, those of Fig0 need less.",
         "Harmless in itself, but the high-SNR forms are used below the range that the remark"
         " gives them.",
         (
