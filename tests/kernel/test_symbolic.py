@@ -76,7 +76,7 @@ _AT_ZERO = [
     ("expand", "node", "near"),
     [(singularities.at_infinity, node, "1e3") for node in _AT_INFINITY]
     + [(singularities.at_zero, node, "1e-8") for node in _AT_ZERO],
-    ids=str,
+    ids=lambda part: getattr(part, "__name__", str(part)),
 )
 def test_the_remainder_of_an_expansion_is_bounded(expand, node, near):
     """A wrong coefficient would leave a remainder larger by a factor of 1000 or more."""
