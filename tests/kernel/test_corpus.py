@@ -5,13 +5,30 @@ from pathlib import Path
 
 import pytest
 
-from derivations.kernel import Verdict, check_all, load
+from derivations.kernel import Verdict, check, check_all, load
 from derivations.kernel.checking import attempt_proof
 
 DATA = Path(__file__).parents[1] / "data" / "claims"
 BENCHMARK = DATA / "benchmark.toml"
-_TEXTBOOK = {claim.id: claim for claim in load(DATA / "textbook.toml")}
-_BEYOND_THE_SEARCH = {"textbook-67", "textbook-78"}
+_BEYOND_THE_SEARCH = {
+    "textbook-67",
+    "textbook-78",
+    "unseen-bessel-11",
+    "unseen-cas-trap-01",
+    "unseen-cas-trap-13",
+    "unseen-inequality-05",
+    "unseen-inequality-09",
+}
+
+
+def labelled(name, truth):
+    entries = tomllib.loads((DATA / name).read_text("utf-8"))["claim"]
+    claims = zip(entries, load(DATA / name), strict=True)
+    return {claim.id: claim for entry, claim in claims if entry["truth"] is truth}
+
+
+_TRUE = labelled("textbook.toml", True) | labelled("unseen.toml", True)
+_FALSE = labelled("unseen.toml", False)
 
 
 def test_the_benchmark_gets_its_verdicts():
@@ -25,7 +42,12 @@ def test_the_benchmark_gets_its_verdicts():
     }
 
 
-@pytest.mark.parametrize("id", [id for id in _TEXTBOOK if id not in _BEYOND_THE_SEARCH])
+@pytest.mark.parametrize("id", [id for id in _TRUE if id not in _BEYOND_THE_SEARCH])
 def test_the_search_finds_a_proof(id):
-    attempt = attempt_proof(_TEXTBOOK[id])
+    attempt = attempt_proof(_TRUE[id])
     assert attempt.complete, attempt.reason
+
+
+@pytest.mark.parametrize("id", _FALSE)
+def test_a_false_relative_is_refuted(id):
+    assert check(_FALSE[id]).verdict is Verdict.REFUTED

@@ -32,6 +32,7 @@ def passes(claim, assume, rule, given=(), **arguments):
         ("x^(n-1)*x == x^n", REAL | COUNT),
         ("Integral(1/t, (t, 0, 1)) - Integral(1/t, (t, 0, 1)) == 0", {}),
         ("0*Sum(1/k, (k, 1, oo)) == 0", {}),
+        ("0*asin(sin(atan(Integral(1/t, (t, 0, 1))))) == 0", {}),
         ("Integral(exp(-x*t), (t, 0, oo)) > 0", {"x": "nonnegative"}),
         ("Integral(1/t^2, (t, -1, 1)) > 0", {}),
         ("Integral(sinc(x*t)^2, (t, 0, oo)) >= 0", REAL),
@@ -40,6 +41,7 @@ def passes(claim, assume, rule, given=(), **arguments):
         ("Sum(1/2^k, (k, oo, oo)) > 0", {}),
         ("Sum(2^k*exp(I*pi*k/2), (k, 0, oo)) == 1 + Sum(2^k*exp(I*pi*k/2), (k, 1, oo))", {}),
         ("I*x <= I*x", REAL),
+        ("Max(I*x, I*x) == I*x", REAL),
         # branches and signs
         ("sqrt(x^2) == x", REAL),
         ("sqrt(x)*sqrt(x - 1) == sqrt(x*(x - 1))", NEGATIVE),
@@ -101,7 +103,11 @@ def test_limit_refuses(claim, assume):
         ("Derivative(sqrt(x), x) > 0", {"x": "nonnegative"}),
         ("Derivative(LambertW(x), x) < 0", {"x": "[0, 0]"}),
         ("Derivative(log(exp(I*x)), x) == I", {"x": "(0, pi]"}),
+        ("Derivative(log(exp(sqrt(-1)*x)), x) == I", {"x": "(0, pi]"}),
         ("Derivative(asin(sin(x)), x) == 1", {"x": "[0, pi/2]"}),
+        ("Derivative(asin(I*sinh(-I*x)), x) == 1", {"x": "[0, pi/2]"}),
+        ("Derivative(Abs(I + I*Abs(x)), x) == 1", {"x": "nonnegative"}),
+        ("Derivative(Piecewise((x, x>=0), (0, True)), x) == 1", {"x": "nonnegative"}),
         ("Derivative(Max(x, x + a, x + b), x) == 3/2", {"x": "real", "a, b": "[0, 0]"}),
     ],
 )
@@ -173,6 +179,13 @@ def test_differentiation_refuses(claim, assume):
 )
 def test_rule_refuses(claim, assume, rule, arguments):
     assert not passes(claim, assume, rule, **arguments)
+
+
+@pytest.mark.parametrize(
+    "claim", ["Derivative(Abs(x + I*y), x) == 0", "Derivative(Abs(x + I*y), y) == sqrt(2)"]
+)
+def test_an_assumed_equation_does_not_enter_a_derivative(claim):
+    assert not passes(claim, {"x, y": "positive"}, "differentiation", given=["x == y"])
 
 
 def test_an_integer_bound_is_not_rounded_by_a_guess():

@@ -14,6 +14,7 @@ from derivations.kernel.proving.moves import (
     moving,
     substituting,
 )
+from derivations.kernel.symbolic.algebra import constant_ratio
 from derivations.kernel.symbolic.binders import Binder, depends
 from derivations.kernel.symbolic.context import INFINITIES, Context
 from derivations.kernel.symbolic.limits import Approach
@@ -72,6 +73,8 @@ def substitutions(integral: Binder, context: Context) -> Iterator[Move]:
             for end, side in ((lower, 1), (upper, -1))
         ]
 
+    if lower == 0 and _has_circle_root(integral, inside):
+        yield substituting(integral, context, upper * sp.sin(NEW), 0, sp.pi / 2)
     for power in _inner_powers(integral, inside):
         ends = image(t**power)[:: 1 if inside.holds(power, ">", 0) else -1]
         yield substituting(integral, context, NEW ** (1 / power), *ends)
@@ -85,6 +88,15 @@ def substitutions(integral: Binder, context: Context) -> Iterator[Move]:
         slope = linear_parts(node.args[0], t).get(t, sp.S.One)
         if slope != 1 and upper != sp.oo and inside.holds(slope, ">", 0):
             yield substituting(integral, context, NEW / slope, lower * slope, upper * slope)
+
+
+def _has_circle_root(integral: Binder, inside: Context) -> bool:
+    """Whether a multiple of upper**2 - t**2 stands under a square root."""
+    t, upper = integral.variable, integral.bounds[1]
+    roots = [p.base for p in moving(integral, sp.Pow) if p.exp.is_Rational and p.exp.q == 2]
+    return upper != sp.oo and any(
+        constant_ratio(base, upper**2 - t**2, t, inside) is not None for base in roots
+    )
 
 
 def _inner_powers(integral: Binder, inside: Context) -> list[sp.Expr]:

@@ -51,6 +51,10 @@ TABLE: dict[str, Entry] = {
         "Integral(t^(s-1)*(1-t)^(r-1)*log(t), (t,0,1))"
         " = beta(s,r)*(polygamma(0,s) - polygamma(0,s+r))"
     ),
+    "squared logarithmic beta integral": Entry(
+        "Integral(t^(s-1)*(1-t)^(r-1)*log(t)^2, (t,0,1))"
+        " = beta(s,r)*((polygamma(0,s) - polygamma(0,s+r))^2 + polygamma(1,s) - polygamma(1,s+r))"
+    ),
     "Wallis integral": Entry("Integral(sin(t)^(s-1)*cos(t)^(r-1), (t,0,pi/2)) = beta(s/2,r/2)/2"),
     "Euler's harmonic integral": Entry("Integral((1-t^s)/(1-t), (t,0,1)) = harmonic(s)"),
     "Bose integral": Entry("Integral(t^s/(exp(a*t)-1), (t,0,oo)) = gamma(s+1)*zeta(s+1)/a^(s+1)"),
@@ -196,6 +200,12 @@ TABLE: dict[str, Entry] = {
     ),
     "binomial theorem": Entry(
         "Sum(binomial(n,k)*x^k, (k,0,n)) = (1+x)^n", {"n": _COUNT, "x": _REAL}
+    ),
+    "mean of the binomial distribution": Entry(
+        "Sum(k*binomial(n,k)*x^k*(1-x)^(n-k), (k,0,n)) = n*x", {"n": _COUNT, "x": _REAL}
+    ),
+    "second moment of the binomial distribution": Entry(
+        "Sum(k^2*binomial(n,k)*x^k*(1-x)^(n-k), (k,0,n)) = n*x*(1-x+n*x)", {"n": _COUNT, "x": _REAL}
     ),
     "alternating binomial reciprocals": Entry(
         "Sum(binomial(n,k)*(-1)^k/(k+a), (k,0,n)) = beta(a,n+1)", {"n": _COUNT}

@@ -32,6 +32,8 @@ def is_zero(expr: sp.Expr, context: Context, zeros: Sequence[sp.Expr] = ()) -> b
 def _vanishes(expr: sp.Expr, zeros: Sequence[sp.Expr], form: NormalForm) -> bool:
     try:
         code, *known = form.encode_all(expr, *zeros)
+        if any(form.generators.numerator(code - zero) == 0 for zero in known):
+            return True
         while known:
             solved = _solve_for_generator(known.pop(), form)
             code, *known = (other.xreplace(solved) for other in (code, *known))
@@ -51,6 +53,8 @@ def constant_ratio(
     top: sp.Expr, bottom: sp.Expr, variable: sp.Symbol, context: Context
 ) -> sp.Expr | None:
     """A candidate c, free of the variable, with top == c * bottom. It may not be defined."""
+    if top == bottom:  # the quotient would not cancel a power whose base may be zero
+        return sp.S.One
     for exponential in (False, True)[: 1 + (top.has(sp.sin, sp.cos, sp.tan))]:
         try:
             ratio = simplified(top / bottom, context, exponential=exponential)

@@ -10,6 +10,7 @@ from derivations.kernel.symbolic.ledger import Unproved
 
 # SymPy settles these by a low-precision estimate, and gives a binomial false poles.
 _EXACT_ONLY = (sp.floor, sp.ceiling, sp.sign, sp.Abs, sp.Max, sp.Min, sp.binomial)
+_OPERATORS = (sp.Integral, sp.Sum, sp.Product)
 
 
 def build(head: type, arguments: Sequence[sp.Expr]) -> sp.Expr:
@@ -45,7 +46,7 @@ def _constant_sums(arguments: Sequence[sp.Basic]) -> Iterator[sp.Expr]:
     for argument in arguments:
         if argument.is_Mul or argument.is_Pow:
             yield from _constant_sums(argument.args)
-        elif isinstance(argument, sp.Add | sp.Integral | sp.Sum) and argument.is_number:
+        elif argument.is_number and (argument.is_Add or argument.has(*_OPERATORS)):
             yield argument
 
 
@@ -58,6 +59,8 @@ def _require_sound_guess(base: sp.Expr) -> None:
 
 def _require_sound_beliefs(constant: sp.Expr) -> None:
     """SymPy guesses a constant's sign from two digits, and would go on to simplify by its guess."""
+    if constant.has(*_OPERATORS):  # even asking would start a quadrature that may never end
+        raise Unproved(f"SymPy cannot be trusted with the sign of {as_text(constant)}")
     if constant.has(sp.I):
         return  # a complex value has no sign to guess
     beliefs = {

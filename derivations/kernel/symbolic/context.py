@@ -31,6 +31,8 @@ class Context:
     definitions: dict[sp.Basic, sp.Expr] = field(default_factory=dict)
     ledger: Ledger = field(default_factory=Ledger)
     existing: tuple[sp.Expr, ...] = ()  # expressions whose integrals, series and limits exist
+    # Under a derivative, a form that is right at each point of the domain may be wrong beside it.
+    differentiating: bool = False
 
     def declare(self, variable: Variable) -> Context:
         if variable.symbol in self.variables:

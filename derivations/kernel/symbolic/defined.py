@@ -8,6 +8,7 @@ Whatever it returns is real, unless it holds the imaginary unit in plain sight.
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import sympy as sp
 
@@ -17,6 +18,7 @@ from derivations.kernel.notation import as_text
 from derivations.kernel.statement import Relation
 from derivations.kernel.symbolic.algebra import simplified
 from derivations.kernel.symbolic.binders import BINDERS, Binder, depends, substitute
+from derivations.kernel.symbolic.building import build
 from derivations.kernel.symbolic.calculus import require_regular
 from derivations.kernel.symbolic.conditions import conditions
 from derivations.kernel.symbolic.context import INFINITIES, Context
@@ -77,6 +79,7 @@ def admit(expr: sp.Expr, context: Context, near: Sequence[Approach] = ()) -> sp.
         require_exists(arguments[0], context)
         return _COMPLEX_PARTS[expr.func](arguments[0], _conjugate(arguments[0]))
     if isinstance(expr, sp.Abs) and arguments[0].has(sp.I):
+        _require_not_differentiated(expr, context)
         require_exists(arguments[0], context)
         square = simplified(arguments[0] * _conjugate(arguments[0]), context)
         return admit(sp.Pow(square, sp.S.Half, evaluate=False), context, near)
@@ -88,6 +91,8 @@ def admit(expr: sp.Expr, context: Context, near: Sequence[Approach] = ()) -> sp.
     if not (expr.is_Add or expr.is_Mul):
         node = expr.func(*arguments, evaluate=False)
         if node.func != expr.func:  # Max(x, x) is x even unevaluated
+            if node.has(sp.I):
+                raise Unproved("cannot order complex values")
             return node
         if (on_cut := _principal_value(node, context)) is not None:
             return on_cut
@@ -127,11 +132,17 @@ def _principal_value(node: sp.Expr, context: Context) -> sp.Expr | None:
     """A function on its cut, with the imaginary unit made plain; or one that undoes another."""
     holds, last = context.holds, node.args[-1]
     if node.is_Pow and not context.is_integer(node.exp) and holds(node.base, "<", 0):
-        return (-node.base) ** node.exp * sp.exp(sp.I * sp.pi * node.exp)
+        return build(sp.Pow, [-node.base, node.exp]) * sp.exp(sp.I * sp.pi * node.exp)
     if isinstance(node, sp.log) and holds(last, "<", 0):
-        return sp.log(-last) + sp.I * sp.pi
+        return build(sp.log, [-last]) + sp.I * sp.pi
     if isinstance(node, sp.expint) and node.args[0] == 1 and holds(last, "<", 0):
         return -sp.Ei(-last) - sp.I * sp.pi  # DLMF 6.2.5 and 6.6.1-2, from above the cut
+    return None if context.differentiating else _undone(node, context)
+
+
+def _undone(node: sp.Expr, context: Context) -> sp.Expr | None:
+    """The inner argument, where an inverse function undoes its function."""
+    holds, last = context.holds, node.args[-1]
     if (node.func, last.func) in ((sp.asin, sp.sin), (sp.atan, sp.tan)) and holds(
         last.args[0] ** 2, "<=", sp.pi**2 / 4
     ):
@@ -147,15 +158,16 @@ def _principal_value(node: sp.Expr, context: Context) -> sp.Expr | None:
     return None
 
 
+def _require_not_differentiated(node: sp.Expr, context: Context) -> None:
+    """The branch in force at a point says nothing of the slope there."""
+    if context.differentiating:
+        raise Unproved(f"no rules for the derivative of {as_text(node)}")
+
+
 def _admit_derivative(node: sp.Derivative, context: Context) -> sp.Expr:
-    # The branch in force at a point says nothing of the slope there.
-    branching = node.atoms(sp.Piecewise) | {f for f in node.atoms(sp.log) if f.has(sp.I)}
-    branching |= {f for f in node.atoms(sp.asin, sp.acos) if f.has(sp.sin, sp.cos)}
-    if branching:
-        raise Unproved(f"no rules for the derivative of {as_text(branching.pop())}")
     if not all(count.is_Integer for _, count in node.variable_count):
         raise Unproved("no rules for a derivative of symbolic order")
-    body = admit(node.expr, context)
+    body = admit(node.expr, replace(context, differentiating=True))
     for variable in node.variables:
         if context.is_integer(admit(variable, context)):
             raise Unproved(f"cannot differentiate in the integer {variable}")
@@ -172,6 +184,7 @@ def _chosen_branch(node: sp.Piecewise, context: Context) -> sp.Expr:
         relation = admit_relation(Relation(condition.lhs, condition.rel_op, condition.rhs), context)
         return context.holds(relation.lhs, relation.op, relation.rhs)
 
+    _require_not_differentiated(node, context)
     for value, condition in node.args:
         if holds(condition):
             return value
