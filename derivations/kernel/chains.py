@@ -59,18 +59,20 @@ class ChainChecker:
             return Attempt(reason=str(error))
         line, target = admitted.lhs, admitted.rhs
         self._depth = 1 if steps else 0  # what a written step asks for is a sub-goal
-        try:
-            for step in steps:
+        for number, step in enumerate(steps, 1):
+            try:
                 outcome, line = self._advance(line, step, context)
-                checked.append(replace(outcome, step=step))
+            except Unproved as error:
+                return Attempt(steps=tuple(checked), failed_step=number, reason=str(error))
+            checked.append(replace(outcome, step=step))
+        try:
             if steps:
                 self._finish(derivation, line, target, context)
             else:
                 checked = self.prove(admitted, context)
         except Unproved as error:
-            failed = min(len(checked) + 1, len(steps)) or None
             return Attempt(
-                steps=tuple(checked[: len(steps) - 1]), failed_step=failed, reason=str(error)
+                steps=tuple(checked), reason=f"{'after the last step: ' if steps else ''}{error}"
             )
         return Attempt(True, tuple(checked), tuple(sorted(self._ledger.trusted)))
 

@@ -73,7 +73,9 @@ def _examine(derivation: Derivation, attempt: Attempt) -> Result:
         if not evidence.supports:
             doubts.append(replace(evidence, reason=f"step {number}: {evidence.reason}"))
     evidence = search(derivation.statement, derivation.domain)
-    if evidence.witness is None and doubts:
+    if evidence.witness is not None:  # it is against the claim, and no step is to blame
+        attempt = replace(attempt, failed_step=None)
+    elif doubts:
         suspicious = any(doubt.suspicious for doubt in (*doubts, evidence))
         evidence = replace(evidence, supports=False, suspicious=suspicious, reason=doubts[0].reason)
     return judge(derivation, attempt, evidence)

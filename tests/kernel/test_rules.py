@@ -104,6 +104,14 @@ def test_the_first_bad_step_is_named_even_if_the_claim_is_true():
     assert set(result.witness.point) == {"x"}
 
 
+@pytest.mark.parametrize(("right", "verdict"), [("x^2/2", "supported"), ("x^2", "refuted")])
+def test_a_true_step_is_not_blamed_when_the_steps_stop_short(right, verdict):
+    steps = [step("linearity", "Integral(t, (t, 0, x))")]
+    claim = derive("short", f"Integral(t, (t, 0, x)) == {right}", assume=POSITIVE, steps=steps)
+    result = check(claim)
+    assert (result.verdict, result.failed_step, len(result.steps)) == (verdict, None, 1)
+
+
 def test_a_true_step_with_the_wrong_reason_is_only_supported():
     steps = [step("antiderivative", "x^2/2", F="t^2")]
     result = check(derive("half", "Integral(t, (t, 0, x)) == x^2/2", assume=POSITIVE, steps=steps))
