@@ -1,7 +1,7 @@
 """Propose whole proofs: evaluate both sides as far as possible, then join them."""
 
 from collections.abc import Iterator
-from itertools import combinations
+from itertools import chain, combinations, islice
 
 import sympy as sp
 
@@ -9,6 +9,7 @@ from derivations.kernel.chains import Plan
 from derivations.kernel.derivation import Step
 from derivations.kernel.domain import Variable
 from derivations.kernel.proving.evaluating import Evaluator
+from derivations.kernel.proving.matching import linear_parts
 from derivations.kernel.proving.monotonic import Join, monotonicity_joins
 from derivations.kernel.proving.oracle import looks_false
 from derivations.kernel.rules.inequalities import OPERATIONS
@@ -38,10 +39,8 @@ def plans(statement: Statement, context: Context, depth: int) -> Iterator[Plan]:
             yield Plan("algebra", {}, left, right)
         tried.add(reduced)
         if allowance == QUICK:  # these are cheaper than a thorough search that fails
-            yield from (
-                Plan("cases", {"on": gap}, left, right)
-                for gap in _closed_ends(reduced, context)[:1]
-            )
+            gaps = chain(_closed_ends(reduced, context), _vanishing_rates(reduced, context))
+            yield from (Plan("cases", {"on": gap}, left, right) for gap in islice(gaps, 1))
             yield from (
                 Plan("induction", {"on": n}, left, right) for n in _counters(reduced, context)
             )
@@ -63,6 +62,23 @@ def _closed_ends(relation: Relation, context: Context) -> list[sp.Expr]:
     gaps = [v.symbol - v.lower for v in ranged if not v.lower_open]
     gaps += [v.symbol - v.upper for v in ranged if not v.upper_open]
     return [gap for gap in gaps if len(context.sign(gap)) > 1]
+
+
+def _vanishing_rates(relation: Relation, context: Context) -> Iterator[sp.Expr]:
+    """The rates of exponential integrands that may be zero, where the primitive changes form."""
+    for node in _sorted(relation.lhs.atoms(sp.Integral) | relation.rhs.atoms(sp.Integral)):
+        integral = Binder.of(node)
+        t = integral.variable
+        for term in sp.Add.make_args(sp.expand_mul(integral.body)):
+            exponents = (f.exp for f in sp.Mul.make_args(term) if isinstance(f, sp.exp))
+            parts = linear_parts(sp.Add(*exponents), t)
+            if parts.keys() - {sp.S.One} == {t} and _is_unsigned(parts[t], context):
+                yield parts[t]
+
+
+def _is_unsigned(expr: sp.Expr, context: Context) -> bool:
+    in_scope = all(context.variable_of(symbol) for symbol in expr.atoms(sp.Symbol))
+    return in_scope and not expr.has(sp.I) and len(context.sign(expr)) > 1
 
 
 def _counters(relation: Relation, context: Context) -> list[sp.Symbol]:
@@ -116,10 +132,7 @@ def _dividers(difference: sp.Expr, context: Context) -> Iterator[sp.Expr]:
                 )
             )
         )
-    for candidate in candidates:
-        in_scope = all(context.variable_of(s) for s in candidate.atoms(sp.Symbol))
-        if in_scope and len(context.sign(candidate)) > 1:
-            yield candidate
+    yield from (candidate for candidate in candidates if _is_unsigned(candidate, context))
 
 
 def _sorted(nodes: set[sp.Expr]) -> list[sp.Expr]:
