@@ -10,6 +10,7 @@ from fas_numeric import Link, spectrum
 from fas_numeric.spectrum import model_eigenvalues
 
 CANDIDATES = range(1, 201)
+REPEATS = 20
 
 
 def cold_seconds(work: Callable[[], object]) -> float:
@@ -18,17 +19,21 @@ def cold_seconds(work: Callable[[], object]) -> float:
         with warnings.catch_warnings(action="ignore", category=BoundaryWarning):
             work()
 
-    return cpu_seconds(from_nothing, repeats=10)
+    return cpu_seconds(from_nothing, repeats=1)
 
 
 def run() -> Iterator[Row]:
     links = [Link(ports) for ports in CANDIDATES]
     for goal in GOALS:
+        jobs = partial(optimize, goal, 10), lambda: [spectrum(link) for link in links]
+        # In turns, so that a drift in the machine's speed falls on both alike.
+        turns = [[cold_seconds(job) for job in jobs] for _ in range(REPEATS)]
+        search, eigenvalues = map(min, zip(*turns, strict=True))
         yield Row(
             f"`optimize {goal}`, 200 candidates, 10 dB",
             "its 200 eigenvalue computations",
-            cold_seconds(partial(optimize, goal, 10)),
-            cold_seconds(lambda: [spectrum(link) for link in links]),
+            search,
+            eigenvalues,
             goal=2,
             at_most=True,
         )
