@@ -9,7 +9,7 @@ from derivations.kernel.chains import Plan
 from derivations.kernel.derivation import Step
 from derivations.kernel.domain import Variable
 from derivations.kernel.proving.evaluating import Evaluator
-from derivations.kernel.proving.matching import linear_parts
+from derivations.kernel.proving.matching import VARIABLE, linear_parts, shape_of
 from derivations.kernel.proving.monotonic import Join, monotonicity_joins
 from derivations.kernel.proving.oracle import looks_false
 from derivations.kernel.rules.inequalities import OPERATIONS
@@ -67,13 +67,10 @@ def _closed_ends(relation: Relation, context: Context) -> list[sp.Expr]:
 def _vanishing_rates(relation: Relation, context: Context) -> Iterator[sp.Expr]:
     """The rates of exponential integrands that may be zero, where the primitive changes form."""
     for node in _sorted(relation.lhs.atoms(sp.Integral) | relation.rhs.atoms(sp.Integral)):
-        integral = Binder.of(node)
-        t = integral.variable
-        for term in sp.Add.make_args(sp.expand_mul(integral.body)):
-            exponents = (f.exp for f in sp.Mul.make_args(term) if isinstance(f, sp.exp))
-            parts = linear_parts(sp.Add(*exponents), t)
-            if parts.keys() - {sp.S.One} == {t} and _is_unsigned(parts[t], context):
-                yield parts[t]
+        for term in sp.Add.make_args(sp.expand_mul(Binder.of(node).at(VARIABLE))):
+            parts = linear_parts(shape_of(term).exponent)
+            if parts.keys() - {sp.S.One} == {VARIABLE} and _is_unsigned(parts[VARIABLE], context):
+                yield parts[VARIABLE]
 
 
 def _is_unsigned(expr: sp.Expr, context: Context) -> bool:
